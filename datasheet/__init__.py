@@ -1,0 +1,27 @@
+"""Belt drive design from makers' catalogues, with bilingual reports."""
+
+from typing import TYPE_CHECKING, Any
+
+from datasheet.errors import InputError, MachineError, ReportWarning
+
+if TYPE_CHECKING:
+    from datasheet.api import design, report
+    from datasheet.engine.result import Design
+
+__version__ = "0.1.0"
+__all__ = ["Design", "InputError", "MachineError", "ReportWarning", "design", "report"]
+
+# Imported on first use, so that each command pays only for what it runs.
+_HOMES = {"design": "datasheet.api", "report": "datasheet.api", "Design": "datasheet.engine.result"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'datasheet' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,1 @@
+"""The catalogue folders, the SQLite database built from them, and its readers."""

@@ -1,0 +1,126 @@
+"""Load the catalogue folders into a SQLite database."""
+
+import json
+import sqlite3
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from sqlite_utils import Database
+
+from datasheet.catalog.manifest import Manifest, Table, Texts, Words
+from datasheet.catalog.rows import read_rows
+from datasheet.resources import CATALOGS
+
+_SQL_TYPES = {"number": float, "text": str, "flag": int}
+_OF_CATALOG = ("catalog", "catalogs", "id")
+_OF_TABLE = ("table_name", "catalog_tables", "name")
+
+
+def build(connection: sqlite3.Connection) -> None:
+    database = Database(connection, execute_plugins=False, strict=True)
+    # The caller publishes the finished file by renaming it, so a journal would guard nothing.
+    connection.executescript("pragma journal_mode = off; pragma synchronous = off")
+    _create_index_tables(database)
+    for path in sorted(CATALOGS.glob("*/manifest.toml")):
+        _load_catalog(database, path.parent)
+    if broken := connection.execute("pragma foreign_key_check").fetchall():
+        raise sqlite3.IntegrityError(f"rows refer to rows that do not exist: {broken}")
+    connection.commit()
+
+
+def _create_index_tables(database: Database) -> None:
+    def create(name: str, texts: str, others: dict[str, type] | None = None, **options: Any) -> None:
+        database.create_table(
+            name, dict.fromkeys(texts.split(), str) | (others or {}), strict=True, **options
+        )
+
+    create("catalogs", "id maker_ja maker_en title_ja title_en", pk="id")
+    create("catalog_editions", "catalog edition label_ja label_en", foreign_keys=[_OF_CATALOG])
+    create(
+        "catalog_tables",
+        "name catalog number_ja number_en title_ja title_en basis key_columns matrix_across matrix_value",
+        pk="name",
+        foreign_keys=[_OF_CATALOG],
+    )
+    create("catalog_columns", "table_name name type unit safer label_ja label_en", foreign_keys=[_OF_TABLE])
+    create(
+        "errata",
+        "table_name row_key column_name reason_ja reason_en",
+        {"printed": float, "estimate": float},
+        foreign_keys=[_OF_TABLE],
+    )
+    create("lost_figures", "catalog number_ja number_en instead_ja instead_en", foreign_keys=[_OF_CATALOG])
+    create("texts", "catalog kind name ja en", pk=("catalog", "kind", "name"), foreign_keys=[_OF_CATALOG])
+
+
+def _load_catalog(database: Database, folder: Path) -> None:
+    manifest = Manifest.model_validate(_toml(folder / "manifest.toml"))
+    catalog = folder.name
+    database.table("catalogs").insert({"id": catalog, **_pairs(maker=manifest.maker, title=manifest.title)})
+    database.table("catalog_editions").insert_all(
+        {"catalog": catalog, "edition": edition, **_pairs(label=label)}
+        for edition, label in manifest.editions.items()
+    )
+    for name, table in manifest.tables.items():
+        _create_table(database, catalog, name, table)
+        database.table(name).insert_all(read_rows(folder / f"{name}.csv", table))
+    database.table("errata").insert_all(
+        {
+            "table_name": erratum.table,
+            "row_key": erratum.row and json.dumps(erratum.row),
+            "column_name": erratum.column,
+            "printed": erratum.printed,
+            "estimate": erratum.estimate,
+            **_pairs(reason=erratum.reason),
+        }
+        for erratum in manifest.errata
+    )
+    database.table("lost_figures").insert_all(
+        {"catalog": catalog, **_pairs(number=lost.number, instead=lost.instead)} for lost in manifest.lost
+    )
+    database.table("texts").insert_all(
+        {"catalog": catalog, "kind": kind, "name": name, "ja": words.ja, "en": words.en}
+        for kind, named in Texts.model_validate(_toml(folder / "texts.toml")).root.items()
+        for name, words in named.items()
+    )
+
+
+def _create_table(database: Database, catalog: str, name: str, table: Table) -> None:
+    columns = table.columns
+    database.create_table(
+        name,
+        {column: _SQL_TYPES[about.type] for column, about in columns.items()},
+        pk=tuple(table.key),
+        not_null=[column for column, about in columns.items() if not about.optional],
+        foreign_keys=[
+            (column, about.references.split(".")[0], about.references.split(".")[1])
+            for column, about in columns.items()
+            if about.references
+        ],
+        strict=True,
+    )
+    database.table("catalog_tables").insert(
+        {
+            "name": name,
+            "catalog": catalog,
+            "basis": table.basis,
+            "key_columns": " ".join(table.key),
+            "matrix_across": table.matrix and table.matrix.across,
+            "matrix_value": table.matrix and table.matrix.value,
+            **_pairs(number=table.number, title=table.title),
+        }
+    )
+    database.table("catalog_columns").insert_all(
+        {"table_name": name, "name": column, "type": about.type, "unit": about.unit, "safer": about.safer}
+        | _pairs(label=about)
+        for column, about in columns.items()
+    )
+
+
+def _pairs(**named: Words) -> dict[str, str]:
+    return {f"{name}_{lang}": getattr(words, lang) for name, words in named.items() for lang in ("ja", "en")}
+
+
+def _toml(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))

@@ -1,0 +1,167 @@
+"""Typed, cached access to the catalogue database."""
+
+import json
+import sqlite3
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
+
+from datasheet.catalog.cache import connect
+from datasheet.catalog.grid import Grid
+from datasheet.catalog.table import Column, Doubt, Row, Source, Table
+from datasheet.text import Text
+
+T = TypeVar("T")
+
+
+class Publication(NamedTuple):
+    id: str
+    maker: Text
+    title: Text
+    editions: Mapping[str, Text]
+
+    @property
+    def citation(self) -> Text:
+        return Text.join([self.maker, self.title, *self.editions.values()])
+
+
+class Catalog:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+        self._memory: dict[Hashable, Any] = {}
+        self.publications = {row["id"]: self._publication(row) for row in self.select("catalogs")}
+        self.texts = {
+            (row["catalog"], f"{row['kind']}.{row['name']}"): Text(row["ja"], row["en"])
+            for row in self.select("texts")
+        }
+
+    def select(self, table: str, **where: Any) -> list[sqlite3.Row]:
+        """Rows as stored, in the order of their file."""
+        condition = " and ".join(f'"{column}" = ?' for column in where) or "1"
+        query = f'select * from "{table}" where {condition} order by rowid'
+        return self.connection.execute(query, tuple(where.values())).fetchall()
+
+    def remember(self, key: Hashable, make: Callable[[], T]) -> T:
+        if key not in self._memory:
+            self._memory[key] = make()
+        value: T = self._memory[key]
+        return value
+
+    def table(self, name: str) -> Table:
+        return self.remember(("table", name), lambda: self._table(name))
+
+    def rows(self, table: str, **where: Any) -> Sequence[Row]:
+        return self.remember(("rows", table, *where.items()), lambda: self._rows(table, where))
+
+    def row(self, table: str, **where: Any) -> Row:
+        (row,) = self.rows(table, **where)
+        return row
+
+    def column(self, table: str, column: str, **where: Any) -> list[Any]:
+        """The distinct values of one column."""
+        return list(dict.fromkeys(row[column] for row in self.rows(table, **where)))
+
+    def constants(self, table: str) -> Mapping[str, float]:
+        return self.remember(("constants", table), lambda: {r["name"]: r["value"] for r in self.rows(table)})
+
+    def grid(self, table: str, speed: str, size: str, rating: str, **where: Any) -> Grid:
+        return self.remember(
+            ("grid", table, *where.items()), lambda: Grid(self.rows(table, **where), speed, size, rating)
+        )
+
+    def across_editions(self, table: str, **where: Any) -> Row:
+        """One row from all editions: the safer figure where they disagree, else the first that is given."""
+        return self.remember(
+            ("editions", table, *where.items()), lambda: self._merge(self.rows(table, **where))
+        )
+
+    def _publication(self, row: sqlite3.Row) -> Publication:
+        editions = self.select("catalog_editions", catalog=row["id"])
+        labels = {edition["edition"]: pair(edition, "label") for edition in editions}
+        return Publication(row["id"], pair(row, "maker"), pair(row, "title"), labels)
+
+    def _table(self, name: str) -> Table:
+        (about,) = self.select("catalog_tables", name=name)
+        columns = {
+            row["name"]: Column(pair(row, "label"), row["type"], row["unit"], row["safer"])
+            for row in self.select("catalog_columns", table_name=name)
+        }
+        source = Source(about["catalog"], pair(about, "number"))
+        key = tuple(about["key_columns"].split())
+        return Table(name, source, pair(about, "title"), about["basis"], key, columns)
+
+    def _rows(self, name: str, where: dict[str, Any]) -> list[Row]:
+        table = self.table(name)
+        errata = [
+            (json.loads(e["row_key"]), e) for e in self.select("errata", table_name=name) if e["row_key"]
+        ]
+        rows = []
+        for stored in self.select(name, **where):
+            printed, safe, doubts = dict(stored), dict(stored), {}
+            for key, erratum in errata:
+                column = erratum["column_name"]
+                if key.items() <= printed.items() and printed[column] == erratum["printed"]:
+                    safe[column], doubts[column] = _weigh(table, key, erratum)
+            rows.append(Row(table, printed, safe, doubts))
+        return rows
+
+    def _merge(self, rows: Sequence[Row]) -> Row:
+        table = rows[0].table
+        editions = self.publications[table.source.catalog].editions
+        merged, doubts = {}, {}
+        for name, column in table.columns.items():
+            given = {row["edition"]: row[name] for row in rows if row[name] is not None}
+            merged[name] = next(iter(given.values()), None)
+            if column.safer and len(set(given.values())) > 1:
+                merged[name] = column.safer_of(list(given.values()))
+                text = Text(
+                    "{item} の{column}は版により異なる（{readings}）。安全側の {used} を使う。",
+                    "{item}, {column}: the editions differ ({readings}). The safer {used} is used.",
+                ).fill(
+                    item=rows[0][table.key[0]],
+                    column=column.label,
+                    readings=Text.join(
+                        Text.join([editions[edition], Text.same(column.show(value))], ": ", ": ")
+                        for edition, value in given.items()
+                    ),
+                    used=column.show(merged[name]),
+                )
+                doubts[name] = Doubt(table.source, text, None, corrected=False)
+        return Row(table, merged, merged, doubts)
+
+
+def _weigh(table: Table, key: dict[str, Any], erratum: sqlite3.Row) -> tuple[float, Doubt]:
+    column = table.columns[erratum["column_name"]]
+    printed, estimate = erratum["printed"], erratum["estimate"]
+    used = printed
+    if estimate is None:
+        text = Text("{cell}: {reason}", "{cell}: {reason}")
+    elif column.safer is None:
+        text = Text(
+            "{cell}: 推定値は {estimate}。{reason}両方で計算し、安全側を使う。",
+            "{cell}: probably {estimate}. {reason} Both are worked out, and the safer is used.",
+        )
+    else:
+        used = column.safer_of([printed, estimate])
+        text = Text(
+            "{cell}: 印刷値 {printed}、推定値 {estimate}。{reason}安全側の {used} を使う。",
+            "{cell}: printed {printed}, estimated {estimate}. {reason} The safer {used} is used.",
+        )
+    text = text.fill(
+        cell=", ".join(table.columns[name].show(value) for name, value in key.items()),
+        printed=column.show(printed),
+        estimate=estimate and column.show(estimate),
+        used=column.show(used),
+        reason=pair(erratum, "reason"),
+    )
+    return used, Doubt(table.source, text, estimate, corrected=used != printed)
+
+
+def pair(row: sqlite3.Row, name: str) -> Text:
+    """The columns `NAME_ja` and `NAME_en` as one text."""
+    return Text(row[f"{name}_ja"], row[f"{name}_en"])
+
+
+@cache
+def open_catalog() -> Catalog:
+    return Catalog(connect())

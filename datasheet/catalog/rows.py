@@ -1,0 +1,56 @@
+"""A table's CSV file as validated rows."""
+
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, FiniteFloat, ValidationError, create_model
+
+from datasheet.catalog.manifest import Table
+from datasheet.errors import InputError, Place, Problem
+from datasheet.text import Text
+
+_TYPES: dict[str, Any] = {"number": FiniteFloat, "text": str, "flag": bool}
+_MENDS = {
+    "number": Text("数値を入れてください。", "give a number."),
+    "text": Text("空欄にできません。", "must not be empty."),
+    "flag": Text("1 か 0 を入れてください。", "give 1 or 0."),
+}
+
+
+def read_rows(path: Path, table: Table) -> list[dict[str, Any]]:
+    model = _row_model(table)
+    rows, problems = [], []
+    for line, cells in _cells(path, table):
+        try:
+            rows.append(model.model_validate(cells).model_dump())
+        except ValidationError as error:
+            for column in (str(mistake["loc"][0]) for mistake in error.errors()):
+                mend = _MENDS[table.columns[column].type]
+                problems.append(Problem(mend, Place(str(path), line), column, cells.get(column)))
+    if problems:
+        raise InputError(problems)
+    return rows
+
+
+def _row_model(table: Table) -> type[BaseModel]:
+    fields: dict[str, Any] = {
+        name: (_TYPES[column.type] | None, None) if column.optional else (_TYPES[column.type], ...)
+        for name, column in table.columns.items()
+    }
+    return create_model("Row", **fields)
+
+
+def _cells(path: Path, table: Table) -> Iterator[tuple[int, dict[str, str | None]]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        reader = csv.DictReader(file)
+        for record in reader:
+            named = {name: cell or None for name, cell in record.items() if name in table.columns}
+            if table.matrix is None:
+                yield reader.line_num, named
+                continue
+            for header, cell in record.items():
+                if header not in named:
+                    cells = {table.matrix.across: header, table.matrix.value: cell or None}
+                    yield reader.line_num, named | cells

@@ -1,0 +1,92 @@
+"""Tables and rows as the engine sees them: each cell knows its source and its errata."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from datasheet.text import INPUT_DIGITS, Text, format_number, with_unit
+
+
+class Source(NamedTuple):
+    """A place in a catalogue, such as a table or a step. `catalog` is empty for the job and for us."""
+
+    catalog: str
+    place: Text
+
+
+class Column(NamedTuple):
+    label: Text
+    type: str
+    unit: str
+    safer: str | None
+
+    def show(self, value: Any) -> str:
+        if isinstance(value, str):
+            return value
+        return with_unit(format_number(value, INPUT_DIGITS), self.unit)
+
+    def safer_of(self, readings: Sequence[float]) -> float:
+        return max(readings) if self.safer == "higher" else min(readings)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    source: Source
+    title: Text
+    basis: str
+    key: tuple[str, ...]
+    columns: Mapping[str, Column]
+
+
+class Doubt(NamedTuple):
+    """Why a cell is suspect, and whether a design departs from what is printed."""
+
+    source: Source
+    text: Text
+    estimate: float | None
+    corrected: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """Indexing gives the value to design with: the safer of the printed one and its estimate."""
+
+    table: Table
+    printed: Mapping[str, Any]
+    safe: Mapping[str, Any]
+    doubts: Mapping[str, Doubt] = field(default_factory=dict)
+
+    def __getitem__(self, column: str) -> Any:
+        return self.safe[column]
+
+    def text(self, name: str = "label") -> Text:
+        return Text(self[f"{name}_ja"] or "", self[f"{name}_en"] or "")
+
+
+def band(
+    rows: Sequence[Row],
+    value: float,
+    name: str,
+    unit: str = "mm",
+    safer: Callable[[Row], float] | None = None,
+) -> Row | None:
+    """The row whose columns `NAME_from_UNIT` and `NAME_to_UNIT` hold the value; None outside the table.
+
+    Where bands overlap or leave a gap, the row that `safer` rates highest is taken. Without `safer` a shared
+    edge belongs to the lower band, and a gap to the upper.
+    """
+    start, end = f"{name}_from_{unit}", f"{name}_to_{unit}"
+    below = [row for row in rows if row[end] is not None and row[end] < value]
+    above = [row for row in rows if row[start] is not None and row[start] > value]
+    found = [row for row in rows if row not in below and row not in above]
+    if not found and below and above:
+        found = [min(above, key=lambda row: row[start]), max(below, key=lambda row: row[end])]
+    if not found:
+        return None
+    return max(found, key=safer) if safer else found[0]
+
+
+def in_a_band(rows: Sequence[Row], value: float, name: str, unit: str = "mm") -> bool:
+    """Whether a row holds the value itself, and not only a gap beside it."""
+    return any(band([row], value, name, unit) for row in rows)

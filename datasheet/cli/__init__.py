@@ -1,0 +1,49 @@
+"""The `datasheet` command. Each subcommand is a module that is imported only when it runs."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from datasheet import __version__
+from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, prepare_streams, tell
+from datasheet.errors import InputError, MachineError
+
+COMMANDS = ("new", "design", "report", "doctor")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"datasheet.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, MachineError) as error:
+            tell(error)
+            sys.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_MACHINE)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="datasheet")
+def cli() -> None:
+    """Design belt drives from makers' catalogues, and write bilingual reports.
+
+    \b
+    Start with:  datasheet new flat -o job.toml
+                 datasheet report job.toml
+
+    Exit status: 0 done, 1 the design fails, 2 bad input, 3 this machine lacks something.
+    """
+
+
+def main() -> None:
+    prepare_streams()
+    cli(prog_name="datasheet")

@@ -1,0 +1,106 @@
+"""Writing to the terminal: results to stdout, all else to stderr, in a language and encoding that it can show."""
+
+import codecs
+import io
+import locale
+import os
+import sys
+from typing import Any
+
+import click
+
+from datasheet.errors import InputError, MachineError
+from datasheet.text import LANGUAGES, Language, Languages, Text
+
+EXIT_FAILS, EXIT_BAD_INPUT, EXIT_MACHINE = 1, 2, 3
+
+# For consoles such as cp932, which lack these signs.
+_PLAINER = dict(
+    zip(
+        "²³µ≤≥−–—·×…′\u00a0→†‡°φ□", "2|3|u|<=|>=|-|-|-|*|x|...|'| |->|+|++|deg|dia.|?".split("|"), strict=True
+    )
+)
+_ERROR_HANDLER = "datasheet-plainer"
+
+
+def _plainer(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    return "".join(
+        _PLAINER.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in lacking
+    ), error.end
+
+
+codecs.register_error(_ERROR_HANDLER, _plainer)
+
+
+def prepare_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_ERROR_HANDLER)
+
+
+def as_shown(text: str) -> str:
+    """The text as stdout will print it, for measuring its width."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, _ERROR_HANDLER).decode(encoding)
+
+
+def lang_option(default: Languages | None = "both") -> Any:
+    def remember(context: click.Context, _: click.Parameter, lang: str | None) -> str | None:
+        context.meta["lang"] = lang
+        return lang or default
+
+    shown = f"  [default: {default}]" if default else ""
+    return click.option(
+        "--lang", type=click.Choice(LANGUAGES), callback=remember, help=f"Language of the result.{shown}"
+    )
+
+
+set_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Override a job key; an empty value removes it.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def message_language() -> Language:
+    """That of --lang, or else of the locale."""
+    context = click.get_current_context(silent=True)
+    asked = context and context.meta.get("lang")
+    if asked in ("ja", "en"):
+        return "ja" if asked == "ja" else "en"
+    named = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    return "ja" if (named or locale.setlocale(locale.LC_CTYPE)).lower().startswith("ja") else "en"
+
+
+def tell(message: Text | InputError | MachineError) -> None:
+    language = message_language()
+    print(
+        message.into(language) if isinstance(message, Text) else message.describe(language), file=sys.stderr
+    )
+
+
+def warn(message: Text) -> None:
+    tell(Text.join([Text("注意", "warning"), message], ": ", ": "))
+
+
+def show(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        mend = Text("標準出力に書き込めません（{why}）。", "cannot write to standard output ({why}).")
+        raise MachineError(mend.fill(why=error.strerror)) from error
+
+
+def show_json(data: Any) -> None:
+    import json
+
+    unicode_console = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
+    show(json.dumps(data, ensure_ascii=not unicode_console, indent=2, allow_nan=False))

@@ -1,0 +1,27 @@
+import sys
+
+import click
+
+from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, set_option, show, show_json
+from datasheet.text import Languages
+
+
+@click.command("design")
+@click.argument("job")
+@set_option
+@lang_option()
+@json_option
+def command(job: str, settings: tuple[str, ...], lang: Languages, as_json: bool) -> None:
+    """Design a drive, and show the result.
+
+    JOB is a TOML, YAML or JSON file, or a report's PDF.
+    """
+    from datasheet.api import design
+    from datasheet.cli.design_view import design_text
+
+    result = design(job, settings)
+    if as_json:
+        show_json(result.to_dict())
+    else:
+        show(design_text(result, lang))
+    sys.exit(EXIT_FAILS if result.status == "fail" else 0)

@@ -1,0 +1,103 @@
+"""A Design as text for the terminal."""
+
+from collections.abc import Sequence
+
+from datasheet.cli.tables import align, wrap
+from datasheet.engine.result import Design
+from datasheet.engine.summary import Figure
+from datasheet.glossary import term
+from datasheet.text import Languages, Text
+
+VERDICTS = {"ok": Text("適合", "OK"), "warning": Text("注意", "WARNING"), "fail": Text("不適合", "FAIL")}
+_LEGEND = Text(
+    "* 仮定  † 本ツールによる算出・選定  ‡ カタログの訂正・疑義（理由は report か --json に記載）",
+    "* assumed  † derived or chosen by us  ‡ corrected or suspect (reasons: report, or --json)",
+)
+
+
+def versions(text: Text, lang: Languages) -> list[str]:
+    return [text.ja, text.en] if lang == "both" else [text.into(lang)]
+
+
+def paragraphs(text: Text, lang: Languages, first: str = "  ") -> list[str]:
+    said = dict.fromkeys(versions(text, lang))
+    return [
+        line
+        for index, version in enumerate(said)
+        for line in wrap(version, " " * len(first) if index else first)
+    ]
+
+
+def headline(design: Design, lang: Languages) -> str:
+    family = term(f"family.{design.family}").label.pick(lang, " ")
+    return f"{VERDICTS[design.status].pick(lang, ' ')}: {design.values['order_code']}  ({family})"
+
+
+def remedies(design: Design, lang: Languages) -> list[str]:
+    lines = [
+        line for check in design.checks if check.remedy for line in paragraphs(check.remedy, lang, "  ! ")
+    ]
+    if design.fix:
+        settings = " ".join(f"--set {key}={_setting(value)}" for key, value in design.fix.changes.items())
+        lines += [*paragraphs(design.fix.text, lang, "  > "), f"    {settings}"]
+    return lines
+
+
+def _setting(value: object) -> str:
+    return (
+        f"{value:.12g}"
+        if isinstance(value, float)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)
+    )
+
+
+def design_text(design: Design, lang: Languages) -> str:
+    def section(title: Text, lines: list[str]) -> list[str]:
+        return ["", title.pick(lang, " "), *lines] if lines else []
+
+    def figure_rows(figures: Sequence[Figure]) -> list[list[str]]:
+        return [
+            [*versions(figure.label, lang), figure.value.pick(lang) + _marks(design, figure.keys)]
+            for figure in figures
+        ]
+
+    duty = [
+        [*versions(line.label, lang), line.value.pick(lang) + " *" * line.assumed] for line in design.duty
+    ]
+    checks = [
+        [
+            VERDICTS[check.status].into("ja" if lang == "ja" else "en"),
+            *versions(check.label, lang),
+            check.shown_value.pick(lang),
+            check.shown_limit.pick(lang),
+            "" if check.used is None else f"{check.used:.0%}",
+        ]
+        for check in design.checks
+    ]
+    others = [
+        [other.order_code if index == 0 else "", reason]
+        for other in design.alternatives
+        for index, reason in enumerate(versions(other.reason, lang))
+    ]
+    lines = [
+        headline(design, lang),
+        *remedies(design, lang),
+        *section(Text("設計条件", "Duty"), align(duty)),
+        *section(
+            Text("結果", "Result"), align(figure_rows([*design.summary.order, *design.summary.figures]))
+        ),
+        *section(Text("照査", "Checks"), align(checks)),
+        *section(Text("次点", "Runners-up"), align(others)),
+        "",
+        *versions(_LEGEND, lang),
+    ]
+    return "\n".join(lines)
+
+
+def _marks(design: Design, keys: Sequence[str]) -> str:
+    steps = [step for step in design.steps if step.id in keys]
+    derived = any(step.basis == "derived" for step in steps)
+    corrected = any(step.basis == "corrected" or step.doubts for step in steps)
+    return " †" * derived + " ‡" * corrected

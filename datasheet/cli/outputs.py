@@ -1,0 +1,46 @@
+"""Naming and writing the files that commands make."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from datasheet.cli.console import warn
+from datasheet.errors import ReportWarning
+from datasheet.files import file_error
+from datasheet.text import Text
+
+OUTPUT_FOLDER = Path("output")
+
+
+def output_path(source: Path, asked: str | None, suffix: str) -> Path:
+    """Where a document made from `source` goes. A report made from a report becomes its next revision."""
+    if asked is not None and not os.path.isdir(asked) and not asked.endswith(("/", os.sep)):  # noqa: PTH112
+        target = Path(asked)
+        if source.suffix.lower() != ".pdf" and os.path.realpath(target) == os.path.realpath(source):
+            mend = Text(
+                "ジョブファイルを上書きしてしまいます。-o に別の名前を指定してください。",
+                "is the job file itself; give -o another name.",
+            )
+            raise file_error(target, mend)
+        return target
+    folder = OUTPUT_FOLDER if asked is None else Path(asked)
+    if source.suffix.lower() != suffix:
+        return folder / (source.stem + suffix)
+    revised = re.fullmatch(r"(.*)-rev(\d+)", source.stem)
+    stem, revision = (revised[1], int(revised[2])) if revised else (source.stem, 1)
+    names = (folder / f"{stem}-rev{number}{suffix}" for number in count(revision + 1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ReportWarning)
+        yield
+    for warning in caught:
+        if isinstance(warning.message, ReportWarning):
+            warn(warning.message.message)

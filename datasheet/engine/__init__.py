@@ -1,0 +1,1 @@
+"""From a job to a Design. The engine knows no HTML and no terminal."""

@@ -1,0 +1,197 @@
+"""The sheet on which a family's procedure writes one candidate design."""
+
+from collections import ChainMap
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NoReturn
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Doubt, Row, Source
+from datasheet.engine.expression import Expression, Operation, Symbol
+from datasheet.engine.job import Job
+from datasheet.engine.record import FROM_JOB, FROM_US, Basis, Check, Status, Step
+from datasheet.glossary import term
+from datasheet.text import INPUT_DIGITS, RESULT_DIGITS, Text
+
+# A value that equals its limit but for arithmetic noise is within it.
+_NOISE = 1e-9
+Where = int | Text | Source
+_NUMBERED_STEP = Text("手順 {number}", "Step {number}")
+
+
+class Stopped(Exception):
+    """A failed check leaves nothing more to compute."""
+
+
+class Calculation:
+    """Steps, checks and values, in the order in which the procedure writes them.
+
+    A `source` is the number of a step in the family's catalogue, or any other place. Texts are named as in
+    the catalogue's texts.toml, and may quote any value on the sheet.
+    """
+
+    def __init__(self, catalog: Catalog, books: Sequence[str], job: Job, stated: Collection[str]) -> None:
+        self.catalog, self.books, self.job, self.stated = catalog, (*books, "general"), job, stated
+        self.rules = catalog.constants("general_constants")
+        self.steps: list[Step] = []
+        self.checks: list[Check] = []
+        self.values: dict[str, Any] = {}
+        # What the ranking and the summary need, beyond the results.
+        self.facts: dict[str, Any] = {}
+        self.complete = False
+        self._heading = Text("設計条件", "Duty")
+
+    @property
+    def status(self) -> Status:
+        found = {check.status for check in self.checks}
+        return "fail" if "fail" in found else "warning" if "warning" in found else "ok"
+
+    def checks_with(self, status: Status) -> list[Check]:
+        return [check for check in self.checks if check.status == status]
+
+    def flagged(self, check_id: str) -> bool:
+        return any(check.id == check_id and check.status != "ok" for check in self.checks)
+
+    def text(self, name: str, **extra: Any) -> Text:
+        for book in self.books:
+            if found := self.catalog.texts.get((book, name)):
+                return found.fill_from(ChainMap(extra, self.values, self.facts))
+        raise KeyError(name)
+
+    def heading(self, name: str) -> None:
+        self._heading = self.text(f"heading.{name}")
+
+    def given(self, key: str, symbol: str) -> Symbol:
+        """A job key: stated by the user, chosen by the search, or left at its default."""
+        value = getattr(self.job, key)
+        if key in self.stated:
+            return self._add(key, symbol, value, "input", FROM_JOB)
+        if key in self.job.model_fields_set:
+            return self.chosen(key, symbol, value)
+        return self.derive(key, symbol, value, "assumed")
+
+    def chosen(self, key: str, symbol: str, value: float) -> Symbol:
+        return self.derive(key, symbol, value, "chosen", remark=self.text("remark.chosen"))
+
+    def read(self, key: str, symbol: str, row: Row, column: str, remark: Text | None = None) -> Symbol:
+        """A cell of a table."""
+        return self.from_cells(key, symbol, row[column], [row], [column], remark)
+
+    def from_cells(
+        self,
+        key: str,
+        symbol: str,
+        value: Expression | float,
+        rows: Sequence[Row],
+        columns: Sequence[str],
+        remark: Text | None = None,
+    ) -> Symbol:
+        """A value read from, or interpolated between, cells of one table."""
+        doubts = tuple(dict.fromkeys(row.doubts[c] for row in rows for c in columns if c in row.doubts))
+        corrected = any(doubt.corrected for doubt in doubts)
+        reason = doubts[0].text if corrected else None
+        basis: Basis = "corrected" if corrected else "catalog"
+        return self._add(key, symbol, value, basis, rows[0].table.source, reason, remark, doubts)
+
+    def step(
+        self, key: str, symbol: str, value: Expression | float, source: Where, remark: Text | None = None
+    ) -> Symbol:
+        """A formula of the catalogue or, from the job, an input that goes by another name than its key."""
+        basis: Basis = "input" if source is FROM_JOB else "catalog"
+        return self._add(key, symbol, value, basis, self.source(source), remark=remark)
+
+    def derive(
+        self, key: str, symbol: str, value: Expression | float, reason: str, remark: Text | None = None
+    ) -> Symbol:
+        """A formula or a choice of our own."""
+        return self._add(key, symbol, value, "derived", FROM_US, self.text(f"derived.{reason}"), remark)
+
+    def correct(self, key: str, symbol: str, value: Expression, source: Where, reason: str) -> Symbol:
+        """A formula that the catalogue misprints."""
+        return self._add(
+            key, symbol, value, "corrected", self.source(source), self.text(f"corrected.{reason}")
+        )
+
+    def check(
+        self,
+        check_id: str,
+        value: float,
+        source: Where,
+        *,
+        minimum: float | None = None,
+        maximum: float | None = None,
+        otherwise: Status = "fail",
+        remedy: str = "",
+        change: Mapping[str, Any] | None = None,
+        **quoted: Any,
+    ) -> bool:
+        """Hold a value against its limits. The remedy is the text of the check's name, unless one is named."""
+        low = minimum is not None and value < minimum - abs(minimum) * _NOISE
+        high = maximum is not None and value > maximum + abs(maximum) * _NOISE
+        check = Check(
+            check_id, otherwise if low or high else "ok", value, self.source(source), minimum, maximum
+        )
+        return self._file(check, remedy, change, quoted)
+
+    def require(
+        self,
+        check_id: str,
+        holds: bool,
+        value: float | Text,
+        expected: Text,
+        source: Where,
+        *,
+        otherwise: Status = "fail",
+        remedy: str = "",
+        change: Mapping[str, Any] | None = None,
+        **quoted: Any,
+    ) -> bool:
+        """A check whose limit is not a number."""
+        check = Check(check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected)
+        return self._file(check, remedy, change, quoted)
+
+    def stated_at(self, constants: str, name: str) -> Source:
+        """Where the catalogue's text states one of its constants."""
+        row = self.catalog.row(constants, name=name)
+        return Source(row.table.source.catalog, row.text("where"))
+
+    def stop(self) -> NoReturn:
+        raise Stopped
+
+    def source(self, where: Where) -> Source:
+        if isinstance(where, int):
+            where = _NUMBERED_STEP.fill(number=where)
+        return where if isinstance(where, Source) else Source(self.books[0], where)
+
+    def _file(
+        self, check: Check, remedy: str, change: Mapping[str, Any] | None, quoted: dict[str, Any]
+    ) -> bool:
+        self.checks.append(check)
+        if check.status != "ok":
+            limits = {"value": check.value, "minimum": check.minimum, "maximum": check.maximum}
+            check.remedy = self.text(f"remedy.{remedy or check.id}", **limits, **quoted)
+            check.change = change or {}
+        return check.status == "ok"
+
+    def _add(
+        self,
+        key: str,
+        symbol: str,
+        value: Expression | float,
+        basis: Basis,
+        source: Source,
+        reason: Text | None = None,
+        remark: Text | None = None,
+        doubts: tuple[Doubt, ...] = (),
+    ) -> Symbol:
+        number = value.value if isinstance(value, Expression) else value
+        expression = value if isinstance(value, Operation) else None
+        # Only what was computed is rounded in print; inputs and table cells stand as they are.
+        exact = expression is None and (basis == "input" or number == round(number, RESULT_DIGITS))
+        digits = INPUT_DIGITS if exact else RESULT_DIGITS
+        self.steps.append(
+            Step(
+                key, symbol, number, basis, source, self._heading, expression, reason, remark, doubts, digits
+            )
+        )
+        self.values[key] = number
+        return Symbol(symbol, number, "°" if term(key).unit == "°" else "", digits)

@@ -1,0 +1,118 @@
+"""From a valid job to its Design."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.families import load_family
+from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family
+from datasheet.engine.job import TITLE_KEYS, Job
+from datasheet.engine.keys import keys_of
+from datasheet.engine.mend import mend
+from datasheet.engine.result import Alternative, Condition, Design, Fix
+from datasheet.engine.search import pins_of, search
+from datasheet.text import Text
+
+_RUNNERS_UP = 5
+# Without this the list would fill up with one belt on slightly different pulleys.
+_RUNNERS_UP_OF_ONE_BELT = 2
+
+
+def design_job(job: Job, catalog: Catalog) -> Design:
+    family = load_family(job.family)
+    ranked = search(family, job, catalog)
+    best = ranked[0]
+    criteria = family.criteria(job)
+    return Design(
+        family=family.name,
+        status=best.status,
+        values=best.values,
+        job=job.model_dump(exclude_unset=True),
+        pins=pins_of(family, best),
+        duty=_duty(job, catalog),
+        steps=best.steps,
+        checks=best.checks,
+        fix=_fix(family, job, best, catalog) if best.status == "fail" else None,
+        rule=[best.text(f"rule.{criterion.name}") for criterion in criteria] if len(ranked) > 1 else [],
+        candidates=len(ranked),
+        compared=family.compared,
+        alternatives=[
+            Alternative(
+                calc.values["order_code"],
+                calc.status,
+                calc.values,
+                pins_of(family, calc),
+                _why_lower(calc, best, criteria),
+            )
+            for calc in _runners_up(ranked)
+        ],
+        summary=family.summarise(best.job, best),
+        publications=catalog.publications,
+    )
+
+
+def _duty(job: Job, catalog: Catalog) -> list[Condition]:
+    hidden = {*TITLE_KEYS, *job.unused_keys()}
+    lines = [
+        Condition(name, key.label, key.show(value), assumed=name not in job.model_fields_set)
+        for name, key in keys_of(type(job), catalog).items()
+        if name not in hidden and (value := getattr(job, name)) not in (None, ())
+    ]
+    # The keys that all families share matter least.
+    return sorted(lines, key=lambda line: line.key in Job.model_fields)
+
+
+def _runners_up(ranked: Sequence[Calculation]) -> list[Calculation]:
+    """The next best that differ enough to be worth a look, then the nearest miss of each other belt."""
+    best = ranked[0]
+    taken: list[Calculation] = []
+    belts: Counter[str] = Counter()
+    codes = {best.values["order_code"]}
+    for calc in ranked[1:]:
+        belt, code = calc.values["belt"], calc.values["order_code"]
+        if calc.status == "fail" and belt != best.values["belt"]:
+            room = 1
+        else:
+            room = _RUNNERS_UP_OF_ONE_BELT
+        if code not in codes and belts[belt] < room:
+            taken.append(calc)
+            belts[belt] += 1
+            codes.add(code)
+            if len(taken) == _RUNNERS_UP:
+                break
+    return taken
+
+
+def _why_lower(calc: Calculation, best: Calculation, criteria: Sequence[Criterion]) -> Text:
+    if failed := calc.checks_with("fail"):
+        check = failed[0]
+        return calc.text("loses.fails", check=check.label, value=check.shown_value, limit=check.shown_limit)
+    for criterion in criteria:
+        own, winning = criterion.score(calc), criterion.score(best)
+        if own != winning:
+            extra = {}
+            if criterion is FEWEST_WARNINGS:
+                extra["warnings"] = Text.join(check.label for check in calc.checks_with("warning"))
+            return calc.text(f"loses.{criterion.name}", own=abs(own), best=abs(winning), **extra)
+    return calc.text("loses.tie")
+
+
+def _fix(family: Family[Any], job: Job, miss: Calculation, catalog: Catalog) -> Fix | None:
+    mended = mend(family, job, miss, catalog)
+    if mended is None:
+        return None
+    keys = keys_of(family.job_model, catalog)
+    changes = Text.join(
+        miss.text(
+            "fix.change" if name in job.model_fields_set else "fix.add",
+            label=keys[name].label,
+            old=name in job.model_fields_set and keys[name].show(getattr(job, name)),
+            new=keys[name].show(value),
+        )
+        for name, value in mended.changes.items()
+    )
+    proof = mended.calc
+    text = proof.text(f"fix.{proof.status}", changes=changes)
+    return Fix(mended.changes, proof.values["order_code"], proof.status, text)

@@ -1,0 +1,244 @@
+"""Steps that all two-pulley drives share: pulleys and speeds, centre distance, standard length."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from datasheet.catalog.table import Row
+from datasheet.engine.calculation import Calculation, Where
+from datasheet.engine.expression import PI, Expression, Symbol, magnitude, rounded
+from datasheet.engine.family import Criterion, Pins
+from datasheet.engine.geometry import Pulleys
+from datasheet.engine.job import DriveJob
+from datasheet.engine.keys import keys_of
+from datasheet.engine.record import FROM_JOB, FROM_US
+from datasheet.text import Text
+
+Doubtful = Callable[[Row], bool]
+PULLEY_KEYS = ("driver_pulley_mm", "driven_pulley_mm")
+
+
+class Drive(NamedTuple):
+    driver: Symbol
+    driver_rpm: Symbol
+    small: Symbol
+    small_rpm: Symbol
+    pulleys: Pulleys
+
+
+class Run(NamedTuple):
+    """The belt's path at the final centre distance."""
+
+    center: Symbol
+    span_angle: Symbol
+    wrap: Symbol
+
+
+def pulley_options(job: DriveJob, small_diameters: Iterable[float]) -> list[Pins]:
+    """Where neither pulley is pinned, the small one is tried at each diameter."""
+    if not job.pulleys_open:
+        return [{}]
+    assert job.driven_rpm is not None
+    small = "driver_pulley_mm" if job.driven_rpm <= job.driver_rpm else "driven_pulley_mm"
+    return [{small: diameter} for diameter in small_diameters]
+
+
+def size_pulleys(
+    job: DriveJob, calc: Calculation, source: Where, offset: Symbol | None = None, crossed: bool = False
+) -> Drive:
+    """Both pulleys and both speeds. `offset` is the given diameter less the pitch diameter."""
+
+    def pitch(diameter: Expression) -> Expression:
+        return diameter - offset if offset else diameter
+
+    def whole_mm(pitch_diameter: Expression) -> Expression:
+        return rounded(pitch_diameter + offset if offset else pitch_diameter)
+
+    n1 = calc.given("driver_rpm", "n_1")
+    wanted = calc.step("wanted_rpm", "n_w", job.driven_rpm, FROM_JOB) if job.driven_rpm else None
+    if job.driver_pulley_mm and job.driven_pulley_mm:
+        d1, d2 = calc.given("driver_pulley_mm", "d_1"), calc.given("driven_pulley_mm", "d_2")
+    elif job.driver_pulley_mm:
+        assert wanted
+        d1 = calc.given("driver_pulley_mm", "d_1")
+        d2 = calc.step("driven_pulley_mm", "d_2", whole_mm(pitch(d1) * n1 / wanted), source)
+    else:
+        assert wanted
+        d2 = calc.given("driven_pulley_mm", "d_2")
+        d1 = calc.step("driver_pulley_mm", "d_1", whole_mm(pitch(d2) * wanted / n1), source)
+    small, large = (d1, d2) if d1.value <= d2.value else (d2, d1)
+    calc.values |= {"small_pulley_mm": small.value, "large_pulley_mm": large.value}
+    _stop_at_absurd_pulleys(job, calc, pitch(small).value, large.value)
+    n2 = calc.step("driven_rpm", "n_2", n1 * pitch(d1) / pitch(d2), source)
+
+    if wanted:
+        error = magnitude(n2 / wanted - 1).value * 100
+        calc.check("speed_error", error, FROM_US, maximum=calc.rules["speed_error"], otherwise="warning")
+    if job.max_pulley_mm:
+        change = {"max_pulley_mm": large.value}
+        calc.check("max_pulley", large.value, FROM_JOB, maximum=job.max_pulley_mm, change=change)
+    small_rpm = n1 if small is d1 else n2
+    calc.values["small_pulley_rpm"] = small_rpm.value
+    return Drive(d1, n1, small, small_rpm, Pulleys(small, large, crossed))
+
+
+def _stop_at_absurd_pulleys(job: DriveJob, calc: Calculation, small_pitch: float, large: float) -> None:
+    """An extreme ratio can ask for a pulley that no job could name."""
+    key = keys_of(type(job), calc.catalog)["driver_pulley_mm"]
+    assert key.minimum
+    assert key.maximum
+    if small_pitch < key.minimum or large > key.maximum:
+        value = small_pitch if small_pitch < key.minimum else large
+        calc.check("pulley_size", value, FROM_US, minimum=key.minimum, maximum=key.maximum)
+        calc.stop()
+
+
+def belt_speed(diameter: Expression, rpm: Expression) -> Expression:
+    return PI * diameter * rpm / 60000
+
+
+def wanted_center(job: DriveJob, calc: Calculation, pulleys: Pulleys, key: str, symbol: str) -> Symbol:
+    """The centre distance that the job asks for. The procedure stops if the pulleys would touch there."""
+    assert job.wanted_center_mm
+    if job.center_mm:
+        center = calc.step(key, symbol, job.center_mm, FROM_JOB)
+    else:
+        middle = (calc.given("center_min_mm", "C_min") + calc.given("center_max_mm", "C_max")) / 2
+        center = calc.derive(key, symbol, middle, "middle")
+    if center.value <= pulleys.touching:
+        roomy = float(math.ceil(2 * pulleys.touching))
+        change = {"center_mm": roomy} | ({"center_max_mm": 1.1 * roomy} if job.center_max_mm else {})
+        limit = Text.same("> {touching} mm").fill(touching=pulleys.touching)
+        calc.require(
+            "clearance", False, center.value, limit, FROM_US, change=change, touching=pulleys.touching
+        )
+        calc.stop()
+    return center
+
+
+def run_at(calc: Calculation, pulleys: Pulleys, center: Symbol) -> Run:
+    angle = calc.derive("span_angle_deg", "φ", pulleys.span_angle(center), "geometry")
+    return Run(center, angle, calc.derive("wrap_angle_deg", "θ", pulleys.wrap(angle), "geometry"))
+
+
+def run_of(calc: Calculation, pulleys: Pulleys, length: Symbol, change: Pins | None = None) -> Run:
+    """Solve for the centre distance. The procedure stops if the belt cannot reach round the pulleys."""
+    shortest = pulleys.length_at(pulleys.touching)
+    if length.value <= shortest:
+        limit = Text.same("> {shortest} mm").fill(shortest=shortest)
+        calc.require("reach", False, length.value, limit, FROM_US, change=change, shortest=shortest)
+        calc.stop()
+    solved = pulleys.solve_span_angle(length.value)
+    angle = calc.derive("span_angle_deg", "φ", solved, "geometry", calc.text("remark.solved"))
+    center = calc.derive("center_mm", "C", pulleys.center(length, angle), "geometry")
+    return Run(center, angle, calc.derive("wrap_angle_deg", "θ", pulleys.wrap(angle), "geometry"))
+
+
+def standard_length(
+    job: DriveJob,
+    calc: Calculation,
+    pulleys: Pulleys,
+    standard: Sequence[Row],
+    length_mm: float | None,
+    doubtful: Doubtful = lambda row: False,
+) -> tuple[Symbol, Run]:
+    """The pinned length, or the standard one nearest to the provisional centre distance, and its run."""
+    rows = {row["length_mm"]: row for row in standard}
+    source = standard[0].table.source
+    calc.facts["standard_lengths"] = lengths = sorted(rows)
+    if "length_mm" not in calc.stated:
+        center = wanted_center(job, calc, pulleys, "provisional_center_mm", "C′")
+        angle = calc.derive("provisional_angle_deg", "φ′", pulleys.span_angle(center), "geometry")
+        near = calc.derive("provisional_length_mm", "L′", pulleys.length(center, angle), "geometry").value
+        length_mm = length_mm or _nearest_length(job, calc, pulleys, near, rows, doubtful)
+        length = calc.read("length_mm", "L", rows[length_mm], "length_mm", calc.text("remark.nearest"))
+    else:
+        length = calc.given("length_mm", "L")
+        nearest = sorted(sorted(lengths, key=lambda other: abs(other - length.value))[:2])
+        listed = calc.text("limit.standard_length")
+        calc.require("length", length.value in rows, length.value, listed, source, a=nearest[0], b=nearest[1])
+    calc.facts["doubtful_length"] = length.value in rows and doubtful(rows[length.value])
+    run = run_of(calc, pulleys, length)
+    check_center(calc, run.center.value, job.center_min_mm, job.center_max_mm, job.center_mm)
+    return length, run
+
+
+def _nearest_length(
+    job: DriveJob,
+    calc: Calculation,
+    pulleys: Pulleys,
+    near: float,
+    rows: dict[float, Row],
+    doubtful: Doubtful,
+) -> float:
+    assert job.wanted_center_mm
+    shortest = pulleys.length_at(pulleys.touching)
+    low, high = (
+        pulleys.length_at(max(bound, pulleys.touching)) if bound else otherwise
+        for bound, otherwise in ((job.center_min_mm, 0.0), (job.center_max_mm, math.inf))
+    )
+    by_distance = sorted(
+        rows, key=lambda length: (length <= shortest, not low <= length <= high, abs(length - near))
+    )
+    first, second = by_distance[:2]
+    # A length that may not be on sale gives way to its neighbour, if that fits about as well.
+    reach = 2 * job.wanted_center_mm * calc.rules["center_shift"] / 100
+    fits = second > shortest and low <= second <= high and abs(second - near) <= reach
+    return second if doubtful(rows[first]) and not doubtful(rows[second]) and fits else first
+
+
+def check_center(
+    calc: Calculation, center: float, low: float | None, high: float | None, wanted: float | None
+) -> None:
+    if low or high:
+        widened = {"center_min_mm": float(math.floor(center))}
+        if high and center > high:
+            widened = {"center_max_mm": float(math.ceil(center))}
+        calc.check("center_range", center, FROM_JOB, minimum=low, maximum=high, change=widened)
+    if wanted and not (low and high):
+        shift = abs(center / wanted - 1) * 100
+        most = calc.rules["center_shift"]
+        calc.check("center_shift", shift, FROM_US, maximum=most, otherwise="warning", wanted=wanted)
+
+
+def adjacent_lengths(calc: Calculation) -> list[Pins]:
+    """The next shorter and the next longer standard belt, as runners-up."""
+    if "length_mm" in calc.stated:
+        return []
+    lengths = calc.facts["standard_lengths"]
+    index = lengths.index(calc.values["length_mm"])
+    return [{"length_mm": lengths[other]} for other in (index - 1, index + 1) if 0 <= other < len(lengths)]
+
+
+def speed_change(job: DriveJob, factor: float) -> dict[str, Any]:
+    """Both shafts faster or slower by a factor, rounded in the same direction."""
+    away = math.ceil if factor > 1 else math.floor
+    driver = float(max(1, away(job.driver_rpm * factor)))
+    if job.driven_rpm is None:
+        return {"driver_rpm": driver}
+    return {"driver_rpm": driver, "driven_rpm": round(job.driven_rpm * driver / job.driver_rpm, 1) or 0.1}
+
+
+def round_figure(value: float, away: Callable[[float], int] = math.floor) -> float:
+    """Three significant digits, rounded down or up, for a figure that a remedy suggests."""
+    decimals = 2 - math.floor(math.log10(value))
+    return float(round(away(value * 10**decimals) / 10**decimals, decimals))
+
+
+def power_change(capacity_kw: float) -> dict[str, Any]:
+    return {"power_kw": round_figure(capacity_kw)} if capacity_kw > 0 else {}
+
+
+def check_temperature(calc: Calculation, low: float, high: float, source: Where) -> None:
+    value = calc.job.temperature_c
+    change = {"temperature_c": min(max(value, low), high)}
+    calc.check("temperature", value, source, minimum=low, maximum=high, change=change)
+
+
+NEAR_CENTER = Criterion("near_center", lambda calc: calc.flagged("center_shift"))
+NEAREST_LENGTH = Criterion(
+    "nearest_length",
+    lambda calc: abs(
+        calc.values["center_mm"] - calc.values.get("provisional_center_mm", calc.values["center_mm"])
+    ),
+)

@@ -1,0 +1,14 @@
+"""One module a family. Each holds a job model and a procedure, and exports them as `FAMILY`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from datasheet.engine.family import Family
+
+FAMILY_NAMES = ("flat", "polymax")
+
+
+def load_family(name: str) -> "Family[Any]":
+    family: Family[Any] = import_module(f"{__name__}.{name.replace('-', '_')}").FAMILY
+    return family

@@ -1,0 +1,453 @@
+"""Flat belts: Nitta PolyBelt, by the twelve steps of its two-shaft design method."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row, band
+from datasheet.engine import drive
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.drive import Drive, Run
+from datasheet.engine.expression import PI, Expression, Symbol, cos, floor, larger, radians, sin, tanh
+from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
+from datasheet.engine.figures import drive_layout, figure, figures, stated, takeup_figure, texts
+from datasheet.engine.job import DriveJob, Width
+from datasheet.engine.record import FROM_US
+from datasheet.engine.summary import Chart, Crown, Curve, Summary
+
+from datasheet.text import INPUT_DIGITS, Text, format_number
+
+CONSTANTS = "flat_constants"
+LENGTH_FORMULAS = Text("長さの計算式", "Length formulas")
+PULLEY_SHAPE = Text("プーリ形状", "Pulley shape")
+# Distances between tension marks that are easy to lay out with a rule, in mm.
+MARK_SPACINGS = (1000.0, 500.0, 200.0, 100.0, 50.0, 20.0)
+
+
+class FlatJob(DriveJob):
+    width_mm: Width | None = None
+    pulley_width_mm: Width | None = None
+    load: Literal["very-light", "light", "heavy"] = "light"
+    environment: Literal["normal", "oily-dusty"] = "normal"
+    layout: Literal["open", "crossed"] = "open"
+    fixed_centers: bool = False
+    traction_coefficient: Annotated[float, Field(ge=0.01, le=1)] | None = None
+
+    @classmethod
+    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
+        return {"belt": {belt: Text.same(belt) for belt in _types(catalog, ("transmission", "conveying"))}}
+
+
+def _types(catalog: Catalog, uses: Collection[str]) -> list[str]:
+    rows = catalog.rows("flat_types")
+    return [row["belt"] for row in rows if catalog.row("flat_series", series=row["series"])["use"] in uses]
+
+
+def calculate(job: FlatJob, calc: Calculation) -> None:
+    catalog, const = calc.catalog, calc.catalog.constants(CONSTANTS)
+    calc.values |= {"belt": job.belt, "order_code": job.belt}
+
+    calc.heading("speed")
+    belt = catalog.across_editions("flat_properties", belt=job.belt)
+    _check_type(calc, belt)
+    power = calc.given("power_kw", "P")
+    shafts = drive.size_pulleys(job, calc, 2, crossed=job.layout == "crossed")
+    speed = calc.step("belt_speed_m_s", "v", drive.belt_speed(shafts.driver, shafts.driver_rpm), 2)
+    _check_running(job, calc, belt, shafts, speed.value)
+    pull = calc.step("effective_tension_n", "T_e", 1000 * power / speed, 3)
+
+    calc.heading("grip")
+    run = drive.run_at(calc, shafts.pulleys, drive.wanted_center(job, calc, shafts.pulleys, "center_mm", "C"))
+    if job.traction_coefficient:
+        traction = calc.given("traction_coefficient", "λ")
+    else:
+        friction = calc.read("friction", "μ", belt, "bottom_friction_min")
+        traction = calc.derive(
+            "traction_coefficient", "λ", tanh(friction * radians(run.wrap) / 2), "traction"
+        )
+    factor_row = catalog.row("flat_load_factors", load=job.load, environment=job.environment)
+    reserve = calc.read("load_factor", "K", factor_row, "factor")
+    needed = calc.step("needed_load_n", "2T_o", pull * reserve / traction, 7)
+
+    calc.heading("width")
+    mass = calc.read("mass_kg_m2", "m", belt, "mass_kg_m2")
+    flung = calc.derive("centrifugal_n_mm", "t_c", _centrifugal(mass, speed), "centrifugal")
+    if belt["load_2pct_n_mm"] is None:
+        calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), belt.table.source)
+        calc.stop()
+    rated = calc.read("rated_load_n_mm", "2t_o2", belt, "load_2pct_n_mm")
+    width = _width(job, calc, belt, needed, rated, flung)
+    unit_load = calc.step("unit_load_n_mm", "2t_o", needed / width + 2 * flung, 10)
+    stretch = calc.step("elongation_pct", "ε", unit_load / rated * const["standard_elongation"], 11)
+    carried = _power_at(const["max_elongation"], const, rated, flung, width, traction, speed, reserve)
+    calc.derive("capacity_kw", "P_max", carried, "capacity")
+    _check_elongation(job, calc, belt)
+
+    calc.heading("shaft")
+    static = calc.correct("shaft_load_static_n", "F_s", unit_load * width * sin(run.wrap / 2), 12, "shaft")
+    running = (unit_load - 2 * flung) * width * sin(run.wrap / 2)
+    calc.correct("shaft_load_running_n", "F_r", running, 12, "shaft")
+    calc.values["shaft_load_n"] = static.value
+
+    calc.heading("length")
+    _length(job, calc, belt, shafts, run, width, stretch)
+    calc.heading("pulleys")
+    _pulley_shape(job, calc, width)
+
+
+def _centrifugal(mass: Expression, speed: Expression) -> Expression:
+    return mass * speed**2 / 1000
+
+
+def _power_at(
+    elongation: float,
+    const: Mapping[str, float],
+    rated: Expression,
+    flung: Expression,
+    width: Expression,
+    traction: Expression,
+    speed: Expression,
+    reserve: Expression,
+) -> Expression:
+    """Steps 3, 7, 10 and 11 solved for the power that needs this elongation."""
+    useful = rated * (elongation / const["standard_elongation"]) - 2 * flung
+    return useful * width * traction * speed / (1000 * reserve)
+
+
+def _check_type(calc: Calculation, belt: Row) -> None:
+    series = calc.catalog.row("flat_types", belt=belt["belt"])["series"]
+    calc.facts["series"] = series
+    source = belt.table.source
+    if calc.catalog.row("flat_series", series=series)["use"] != "transmission":
+        said = texts(calc, "limit", "conveying", "transmission")
+        calc.require("use", False, said[0], said[1], source, otherwise="warning")
+    if belt["made_to_order"]:
+        said = texts(calc, "limit", "made_to_order", "in_stock")
+        calc.require("availability", False, said[0], said[1], source, otherwise="warning")
+
+
+def _check_running(job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, speed: float) -> None:
+    const, source = calc.catalog.constants(CONSTANTS), belt.table.source
+    slow = speed <= const["conveying_speed"] and belt["min_pulley_conveying_mm"] is not None
+    column = "min_pulley_conveying_mm" if slow else "min_pulley_power_mm"
+    if belt[column] is None:
+        unlisted = calc.text("limit.unlisted")
+        calc.require(
+            "min_pulley", False, shafts.small.value, unlisted, source, remedy="no_min_pulley", **const
+        )
+    else:
+        remark = calc.text("remark.slow" if slow else "remark.fast", **const)
+        least = calc.read("min_pulley_mm", "d_min", belt, column, remark)
+        calc.check("min_pulley", shafts.small.value, source, minimum=least.value)
+    top = const["max_speed"]
+    slower = drive.speed_change(job, top / speed)
+    largest = float(math.floor(shafts.driver.value * top / speed))
+    calc.check(
+        "speed", speed, calc.stated_at(CONSTANTS, "max_speed"), maximum=top, change=slower, largest=largest
+    )
+    drive.check_temperature(calc, belt["temperature_min_c"], belt["temperature_max_c"], source)
+
+
+def _width(
+    job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Symbol, flung: Symbol
+) -> Symbol:
+    """Step 8. Left open, the width is the one that fills the given pulley, or the least with a reserve."""
+    const = calc.catalog.constants(CONSTANTS)
+    step, widest = const["width_step"], belt["max_width_mm"]
+    if job.pulley_width_mm:
+        fits = (calc.given("pulley_width_mm", "b_p") - const["face_margin"]) / const["face_factor"]
+        widest = min(widest, calc.step("width_limit_mm", "b_max", step * floor(fits / step), 8).value)
+    if job.width_mm:
+        width = calc.given("width_mm", "b")
+    else:
+        wanted = widest
+        useful = rated * (const["max_elongation"] / const["standard_elongation"]) - 2 * flung
+        if not job.pulley_width_mm and useful.value > 0:
+            least = calc.derive("reserve_width_mm", "b_r", needed / useful * _reserve(const), "reserve_width")
+            wanted = min(widest, max(step * math.ceil(least.value / step), _narrowest_crowned(calc.catalog)))
+        slackest = _width_at(calc, const["min_elongation"])
+        if slackest < wanted:
+            wanted = step * math.floor(slackest / step)
+        width = calc.chosen("width_mm", "b", max(wanted, step))
+    calc.check("width", width.value, belt.table.source, maximum=belt["max_width_mm"])
+    return width
+
+
+def _reserve(const: Mapping[str, float]) -> float:
+    """Capacity over load of a slow belt at the standard elongation. Fast belts are given the same."""
+    return const["max_elongation"] / const["standard_elongation"]
+
+
+def _width_at(calc: Calculation, elongation: float) -> float:
+    """The width at which the belt needs this elongation; infinite if centrifugal tension alone exceeds it."""
+    values, standard = calc.values, calc.catalog.constants(CONSTANTS)["standard_elongation"]
+    useful: float = values["rated_load_n_mm"] * elongation / standard - 2 * values["centrifugal_n_mm"]
+    return float(values["needed_load_n"]) / useful if useful > 0 else math.inf
+
+
+def _narrowest_crowned(catalog: Catalog) -> float:
+    """The narrowest belt whose pulley is wide enough for the crown table."""
+    const = catalog.constants(CONSTANTS)
+    face: float = catalog.rows("flat_crowns")[0]["width_from_mm"]
+    step = const["width_step"]
+    return step * math.ceil((face - const["face_margin"]) / const["face_factor"] / step)
+
+
+def _check_elongation(job: FlatJob, calc: Calculation, belt: Row) -> None:
+    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    low, high, step = const["min_elongation"], const["max_elongation"], const["width_step"]
+    stretch = values["elongation_pct"]
+    remedy, change, width = "", {}, 0.0
+    if stretch > high:
+        width = _width_at(calc, high)
+        remedy = "too_tight" if width <= belt["max_width_mm"] else "too_weak"
+        width = step * math.ceil(min(width, belt["max_width_mm"]) / step)
+        change = drive.power_change(values["capacity_kw"])
+    elif stretch < low:
+        exact = _width_at(calc, low)
+        width = step * math.floor(exact / step)
+        remedy = "too_slack" if width else "too_strong"
+        change = {"power_kw": drive.round_figure(job.power_kw * values["width_mm"] / exact, math.ceil)}
+    calc.check(
+        "elongation", stretch, 11, minimum=low, maximum=high, remedy=remedy, change=change, width=width
+    )
+
+
+def _length(
+    job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, run: Run, width: Symbol, stretch: Symbol
+) -> None:
+    catalog, const = calc.catalog, calc.catalog.constants(CONSTANTS)
+    inner = calc.derive(
+        "inner_length_mm", "L_i", shafts.pulleys.length(run.center, run.span_angle), "geometry"
+    )
+    thickness = calc.read("thickness_mm", "h", belt, "thickness_mm")
+    pitch = calc.step("pitch_length_mm", "L_c", inner + PI * thickness, LENGTH_FORMULAS)
+    order = calc.step(
+        "order_length_mm", "L", pitch / (1 + stretch / 100) if job.fixed_centers else pitch, LENGTH_FORMULAS
+    )
+    ordered = round(order.value)
+    calc.values["order_code"] = f"{job.belt} {format_number(width.value, INPUT_DIGITS)}×{ordered}E"
+
+    widths = band(catalog.rows("flat_width_tolerances"), width.value, "width")
+    lengths = band(catalog.rows("flat_length_tolerances"), ordered, "length")
+    assert widths
+    assert lengths
+    calc.read("width_tolerance_mm", "Δb", widths, "tolerance_mm")
+    column = "wide_mm" if width.value >= const["wide_belt"] else "narrow_mm"
+    listed = lengths[column] or order * lengths["narrow_pct"] / 100
+    tolerance = calc.from_cells("length_tolerance_mm", "ΔL", listed, [lengths], [column])
+
+    if job.fixed_centers:
+        # Nothing takes up the tolerance, so it goes into the elongation.
+        extremes = [100 * (pitch.value / max(ordered + sign * tolerance.value, 1) - 1) for sign in (1, -1)]
+        low, high = const["min_elongation"], const["max_elongation"]
+        if not calc.flagged("elongation"):
+            worst = extremes[0] if extremes[0] < low else extremes[1]
+            calc.check("fitted_elongation", worst, FROM_US, minimum=low, maximum=high, otherwise="warning")
+    else:
+        per_length = 2 * cos(run.span_angle)
+        calc.derive("takeup_in_mm", "ΔC_in", tolerance / per_length, "takeup")
+        calc.derive(
+            "takeup_out_mm",
+            "ΔC_out",
+            (pitch * const["max_elongation"] / 100 + tolerance) / per_length,
+            "takeup",
+        )
+        calc.facts["travel_mm"] = (pitch * stretch / 100 / per_length).value
+
+    span = (run.center * cos(run.span_angle)).value
+    spacing = next((spacing for spacing in MARK_SPACINGS if spacing < span), MARK_SPACINGS[-1])
+    calc.values["mark_spacing_mm"] = spacing
+    calc.derive("mark_tensioned_mm", "l", spacing * (1 + stretch / 100), "marks")
+
+
+def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
+    const, crowns = calc.catalog.constants(CONSTANTS), calc.catalog.rows("flat_crowns")
+    least = const["face_factor"] * width + const["face_margin"]
+    if job.pulley_width_mm:
+        face = Symbol("b_p", job.pulley_width_mm)
+        wider = {"pulley_width_mm": float(math.ceil(least.value))}
+        calc.check("pulley_width", face.value, 8, minimum=least.value, change=wider)
+    elif least.value < crowns[0]["width_from_mm"]:
+        face = calc.derive(
+            "pulley_width_mm", "b_p", larger(least, crowns[0]["width_from_mm"]), "narrow_pulley"
+        )
+    else:
+        face = calc.step("pulley_width_mm", "b_p", least, PULLEY_SHAPE)
+
+    widths = band(crowns, face.value, "width")
+    of_width = calc.catalog.rows("flat_crowns", width_to_mm=widths["width_to_mm"]) if widths else []
+    for number, side in enumerate(("driver", "driven"), 1):
+        if row := band(of_width, calc.values[f"{side}_pulley_mm"], "diameter"):
+            crown = calc.read(f"{side}_crown_mm", f"h_c{number}", row, "crown_mm")
+            calc.step(f"{side}_crown_radius_mm", f"r_c{number}", face**2 / (8 * crown), PULLEY_SHAPE)
+        elif not calc.flagged("crown"):
+            size = Text.same("φ{d} × {face} mm").fill(d=calc.values[f"{side}_pulley_mm"], face=face.value)
+            first, last = crowns[0], crowns[-1]
+            listed = calc.text(
+                "limit.crown",
+                d=first["diameter_from_mm"],
+                low=first["width_from_mm"],
+                high=last["width_to_mm"],
+            )
+            calc.require("crown", False, size, listed, first.table.source, otherwise="warning", listed=listed)
+
+
+def candidates(job: FlatJob, catalog: Catalog) -> Iterator[Pins]:
+    """Table 1, the selection chart, is lost, so every transmission type is tried."""
+    belts = [job.belt] if job.belt else _types(catalog, ("transmission",))
+    for pulley in drive.pulley_options(job, catalog.column("general_pulley_diameters", "diameter_mm")):
+        for belt in belts:
+            yield {"belt": belt, **pulley}
+
+
+def neighbours(job: FlatJob, calc: Calculation) -> list[Pins]:
+    if job.width_mm:
+        return []
+    step, width = calc.catalog.constants(CONSTANTS)["width_step"], calc.values["width_mm"]
+    return [{"width_mm": other} for other in (width - step, width + step) if other > 0]
+
+
+def _any_material_speed(calc: Calculation) -> float:
+    speed: float = calc.catalog.rows("flat_pulley_materials")[0]["speed_to_m_s"]
+    return speed
+
+
+def _cramped_or_fast(calc: Calculation) -> float:
+    values = calc.values
+    cramped = values["center_mm"] < values["small_pulley_mm"] + values["large_pulley_mm"]
+    return float(cramped or values["belt_speed_m_s"] > _any_material_speed(calc))
+
+
+def _load_beyond_reserve(calc: Calculation) -> float:
+    """The load in per cent of the capacity; all designs that keep the reserve score alike."""
+    share: float = calc.values["power_kw"] / calc.values["capacity_kw"]
+    return 100 * max(share, 1 / _reserve(calc.catalog.constants(CONSTANTS)))
+
+
+def _too_narrow(calc: Calculation) -> float:
+    return -min(float(calc.values["width_mm"]), _narrowest_crowned(calc.catalog))
+
+
+def criteria(job: FlatJob) -> list[Criterion]:
+    def unsuited_cover(calc: Calculation) -> float:
+        suited = ["L"] if calc.values["belt_speed_m_s"] > _any_material_speed(calc) else ["M"]
+        if job.load == "heavy" or job.environment == "oily-dusty":
+            suited = ["H", "MH"]
+        return 0 if calc.facts["series"] in suited else 1 if calc.facts["series"] == "M" else 2
+
+    rule = [FEWEST_WARNINGS]
+    if job.pulleys_open:
+        rule.append(Criterion("roomy", _cramped_or_fast))
+    rule.append(Criterion("reserve", _load_beyond_reserve))
+    if not job.width_mm and job.pulley_width_mm:
+        rule.append(Criterion("fills_pulley", lambda calc: -calc.values["width_mm"]))
+    elif not job.width_mm:
+        rule += [Criterion("not_too_narrow", _too_narrow), lowest("narrowest", "width_mm")]
+    if job.pulleys_open:
+        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
+    if not job.belt:
+        rule += [lowest("lightest", "rated_load_n_mm"), Criterion("cover", unsuited_cover)]
+    return rule
+
+
+def summarise(job: FlatJob, calc: Calculation) -> Summary:
+    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    summary = Summary(
+        order=[*figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm")],
+        figures=figures(calc, "driven_rpm", "belt_speed_m_s"),
+        layout=drive_layout(calc, job.layout == "crossed"),
+        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "static", "food", "fire", **const),
+    )
+    if not calc.complete:
+        return summary
+    summary.order.insert(0, stated("belt", calc.text("figure.belt")))
+    summary.order += figures(calc, "pulley_width_mm")
+    if job.fixed_centers:
+        summary.figures += figure(calc, "center_fixed", "center_mm")
+    else:
+        summary.figures += takeup_figure(calc)
+    summary.figures += [
+        *figures(calc, "shaft_load_static_n", "shaft_load_running_n", "elongation_pct"),
+        *figure(calc, "marks", "mark_tensioned_mm"),
+    ]
+    summary.chart = _chart(calc)
+    crown = values.get("driver_crown_mm") or values.get("driven_crown_mm")
+    summary.rim = Crown(values["pulley_width_mm"], values["width_mm"], crown) if crown else None
+    material = band(
+        calc.catalog.rows("flat_pulley_materials"), values["belt_speed_m_s"], "speed", "m_s", _faster
+    )
+    assert material
+    summary.dimensions = [
+        *figures(calc, "pulley_width_mm"),
+        *figure(calc, "driver_crown", "driver_crown_mm", "driver_crown_radius_mm"),
+        *figure(calc, "driven_crown", "driven_crown_mm", "driven_crown_radius_mm"),
+        stated("pulley_material", material.text()),
+        stated("finish", calc.text("figure.finish", **const)),
+        *figure(calc, "belt_tolerances", "width_tolerance_mm", "length_tolerance_mm"),
+    ]
+    summary.tensioning = texts(calc, "tension", "mark", "fixed" if job.fixed_centers else "stretch", "verify")
+    summary.fitting = texts(calc, "fitting", "no_flanges", *(["crossed"] if job.layout == "crossed" else []))
+    summary.fitting += texts(calc, "fitting", "shifter", "chemicals")
+    tight = values["elongation_pct"] > const["standard_elongation"]
+    summary.faults = texts(
+        calc, "fault", *(("bearing", "slip") if tight else ("slip", "bearing")), "runs_off"
+    )
+    return summary
+
+
+def _faster(row: Row) -> float:
+    return row["speed_from_m_s"] or 0.0
+
+
+def _chart(calc: Calculation) -> Chart:
+    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    keys = ("mass_kg_m2", "rated_load_n_mm", "width_mm", "traction_coefficient", "load_factor")
+    mass, rated, width, traction, reserve = (Symbol(key, values[key]) for key in keys)
+    fastest = min(const["max_speed"], 2 * values["belt_speed_m_s"])
+    speeds = [Symbol("v", fastest * index / 40) for index in range(41)]
+    curves = []
+    for name in ("max_elongation", "standard_elongation", "min_elongation"):
+        points = [
+            (
+                v.value,
+                _power_at(
+                    const[name], const, rated, _centrifugal(mass, v), width, traction, v, reserve
+                ).value,
+            )
+            for v in speeds
+        ]
+        label = Text.same("ε = {pct} %").fill(pct=const[name])
+        curves.append(
+            Curve(label, [point for point in points if point[1] >= 0], governs=name == "max_elongation")
+        )
+    point = (values["belt_speed_m_s"], values["power_kw"])
+    return Chart(calc.text("chart.capacity"), "belt_speed_m_s", "power_kw", curves, point)
+
+
+STARTER: Mapping[str, Any] = {
+    "power_kw": 7.5,
+    "driver_rpm": 1450,
+    "driver_pulley_mm": 200,
+    "driven_rpm": 725,
+    "center_mm": 1200,
+    "load": "light",
+    "environment": "normal",
+}
+
+FAMILY = Family(
+    name="flat",
+    books=("nitta-polybelt",),
+    job_model=FlatJob,
+    starter=STARTER,
+    choosable=(("width_mm",), ("belt",), drive.PULLEY_KEYS),
+    candidates=candidates,
+    calculate=calculate,
+    criteria=criteria,
+    neighbours=neighbours,
+    summarise=summarise,
+    compared=("small_pulley_mm", "elongation_pct", "shaft_load_n"),
+)

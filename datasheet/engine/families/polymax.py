@@ -1,0 +1,458 @@
+"""Wide-angle polyurethane V-belts: Mitsuboshi Polymax, single and multi, by the manual's seven steps."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from datasheet.catalog.grid import Grid
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row, band, in_a_band
+from datasheet.engine import drive, rating
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.drive import Drive, Run
+from datasheet.engine.expression import Symbol, ceil, cos, larger, sin
+from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
+from datasheet.engine.figures import drive_layout, figure, figures, stated, takeup_figure, texts
+from datasheet.engine.job import Conflict, Count, Distance, DriveJob, ServiceFactor
+from datasheet.engine.record import FROM_US
+from datasheet.engine.summary import Chart, Figure, Grooves, Summary
+from datasheet.glossary import term
+from datasheet.text import INPUT_DIGITS, Text, format_number
+
+CONSTANTS = "polymax_constants"
+TENSIONING = Text("参考資料", "Reference notes")
+# The manual rates multi belts from this rank's table, whatever shorter life would do.
+MULTI_RANK = "B"
+SIDES = ("driver", "driven")
+
+
+class PolymaxJob(DriveJob):
+    service_factor: ServiceFactor | None = None
+    machine: str | None = None
+    motor: Literal["normal", "high-torque"] = "normal"
+    life_rank: Literal["A", "B", "C"] | None = None
+    duty: Literal["household", "commercial", "commercial-light", "commercial-heavy", "continuous"] | None = (
+        None
+    )
+    environment: Literal["normal", "oily-dusty", "wet"] = "normal"
+    construction: Literal["single", "multi"] = "single"
+    length_mm: Distance | None = None
+    count: Count | None = None
+    arc_factor: Annotated[float, Field(ge=0.1, le=1)] | None = None
+
+    @classmethod
+    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
+        return {
+            "belt": {
+                section: Text.same(section) for section in catalog.column("polymax_sections", "section")
+            },
+            "machine": {row["machine"]: row.text() for row in catalog.rows("polymax_machines")},
+        }
+
+    @classmethod
+    def conflicts(cls, given: Mapping[str, Any], catalog: Catalog) -> Iterator[Conflict]:
+        yield from super().conflicts(given, catalog)
+
+        def say(name: str) -> Text:
+            return catalog.texts["mitsuboshi-polymax", f"input.{name}"]
+
+        if "service_factor" not in given and "machine" not in given:
+            yield Conflict("service_factor", say("service_factor"), ("machine",))
+        elif "machine" not in given:
+            yield from (
+                Conflict(key, say("needs_machine"), ("machine",)) for key in ("motor", "duty") if key in given
+            )
+        if given.get("construction") == "multi":
+            if given.get("belt") not in (None, *(sections := _sections(catalog, "multi"))):
+                yield Conflict("belt", say("multi_section").fill(sections=", ".join(sections)))
+            if given.get("count", 2) < min(catalog.column("polymax_multi_sections", "ribs")):
+                yield Conflict("count", say("multi_count"))
+
+    def unused_keys(self) -> Collection[str]:
+        return () if self.machine else ("motor",)
+
+
+def _sections(catalog: Catalog, construction: str) -> list[str]:
+    return catalog.column(f"polymax_{construction}_lengths", "section")
+
+
+def _grid(catalog: Catalog, section: str, rank: str) -> Grid:
+    return catalog.grid(f"polymax_ratings_{section.lower()}", "rpm", "pulley_mm", "power_kw", life_rank=rank)
+
+
+def calculate(job: PolymaxJob, calc: Calculation) -> None:
+    assert job.belt
+    catalog, const, section = calc.catalog, calc.catalog.constants(CONSTANTS), job.belt
+    calc.values |= {"belt": section, "order_code": section}
+
+    calc.heading("power")
+    _check_surroundings(job, calc)
+    rank = _life_rank(job, calc)
+    design_power = calc.step(
+        "design_power_kw", "P_d", calc.given("power_kw", "P") * _service_factor(job, calc), 3
+    )
+
+    calc.heading("layout")
+    offsets = catalog.row("polymax_pitch_offsets", section=section)
+    shafts = drive.size_pulleys(
+        job, calc, 5, calc.read("pitch_offset_mm", "k", offsets, f"{job.construction}_mm")
+    )
+    least = catalog.row("polymax_min_pulleys", section=section)
+    calc.check("min_pulley", shafts.small.value, least.table.source, minimum=least["min_pulley_mm"])
+    speed = calc.step("belt_speed_m_s", "V", drive.belt_speed(shafts.small, shafts.small_rpm), TENSIONING)
+    takeups = catalog.rows("polymax_takeup", section=section)
+    standard = catalog.rows(f"polymax_{job.construction}_lengths", section=section)
+    length, run = drive.standard_length(
+        job, calc, shafts.pulleys, standard, job.length_mm, _doubtful(takeups)
+    )
+    calc.values["order_code"] = f"{section}{format_number(length.value, INPUT_DIGITS)}"
+    if calc.facts["doubtful_length"]:
+        said = texts(calc, "limit", "unconfirmed", "in_stock")
+        calc.require("availability", False, said[0], said[1], standard[0].table.source, otherwise="warning")
+
+    calc.heading("count")
+    base = rating.base_rating(job, calc, _grid(catalog, section, rank), shafts)
+    arc = _arc_factor(job, calc, shafts, run)
+    count = calc.given("count", "n_b") if job.count else None
+    if base and arc:
+        count = _count(job, calc, design_power, calc.step("corrected_rating_kw", "P_c", base * arc, 6), count)
+    if count and job.construction == "multi":
+        calc.values["order_code"] = " + ".join(
+            f"{ribs}R-{calc.values['order_code']}" + (f" × {bands}" if bands > 1 else "")
+            for ribs, bands in _bands(catalog, int(count.value)).items()
+        )
+
+    calc.heading("takeup")
+    _takeup(job, calc, takeups, length, several=count is None or count.value > 1)
+
+    calc.heading("tension")
+    span = calc.step("span_mm", "L_s", run.center * cos(run.span_angle), TENSIONING)
+    calc.step("deflection_mm", "δ", span / const["span_per_deflection"], TENSIONING)
+    if job.construction == "single":
+        _tension_single(calc, design_power, shafts, run, count)
+    elif count and arc:
+        _tension_multi(calc, design_power, speed, length, span, run, count, arc)
+    if count is None or "capacity_kw" not in calc.values:
+        calc.stop()
+
+    calc.heading("grooves")
+    _grooves(calc, count)
+
+
+def _check_surroundings(job: PolymaxJob, calc: Calculation) -> None:
+    const = calc.catalog.constants(CONSTANTS)
+    drive.check_temperature(calc, const["temperature_min"], const["temperature_max"], TENSIONING)
+    found, clean = term(f"environment.{job.environment}").label, calc.text("limit.dry")
+    calc.require(
+        "environment", job.environment == "normal", found, clean, TENSIONING, change={"environment": "normal"}
+    )
+
+
+def _life_rank(job: PolymaxJob, calc: Calculation) -> str:
+    """Step 2: the rank whose table rates the belt. Later letters last longer, and rate lower."""
+    catalog = calc.catalog
+    group = job.machine and catalog.row("polymax_machines", machine=job.machine)["life_group"]
+    rows = catalog.rows("polymax_machine_lives", life_group=group) if group else []
+    of_duty = [row for row in rows if job.duty and (job.duty in row["duty"] or row["duty"] in job.duty)]
+    listed = max((row["life_rank"] for row in of_duty or rows), default=None)
+    rank = job.life_rank or listed or max(catalog.column("polymax_life_ranks", "life_rank"))
+    life = catalog.row("polymax_life_ranks", life_rank=rank)
+    calc.values["life_rank"] = rank
+    remark = calc.text("remark.rank", **life.safe)
+    if job.life_rank or len({row["life_rank"] for row in of_duty or rows}) == 1:
+        calc.read("life_h", "L_h", life, "life_from_h", remark)
+    else:
+        calc.derive("life_h", "L_h", life["life_from_h"], "longest_life", remark)
+    if job.life_rank and listed and job.duty:
+        asked, due = Text.same(rank), Text.same(listed)
+        calc.require(
+            "life_rank", rank >= listed, asked, due, life.table.source, otherwise="warning", listed=listed
+        )
+    calc.facts["rated_rank"] = max(rank, MULTI_RANK) if job.construction == "multi" else rank
+    if job.construction == "multi" and rank > MULTI_RANK:
+        calc.derive("rated_life_h", "L_hr", life["life_from_h"], "multi_rank", remark)
+    elif job.construction == "multi" and rank < MULTI_RANK:
+        rated = catalog.row("polymax_life_ranks", life_rank=MULTI_RANK)
+        calc.read("rated_life_h", "L_hr", rated, "life_from_h", calc.text("remark.rank", **rated.safe))
+    return str(calc.facts["rated_rank"])
+
+
+def _service_factor(job: PolymaxJob, calc: Calculation) -> Symbol:
+    if job.machine is None:
+        return calc.given("service_factor", "K_o")
+    machine = calc.catalog.row("polymax_machines", machine=job.machine)
+    row = calc.catalog.row("polymax_service_factors", service_group=machine["service_group"])
+    column = job.motor.replace("-", "_")
+    if job.service_factor is None:
+        return calc.read("service_factor", "K_o", row, column, row.text())
+    calc.check(
+        "service_factor", job.service_factor, row.table.source, minimum=row[column], otherwise="warning"
+    )
+    return calc.given("service_factor", "K_o")
+
+
+def _doubtful(takeups: Sequence[Row]) -> drive.Doubtful:
+    return lambda row: bool(row.doubts) or not in_a_band(takeups, row["length_mm"], "length")
+
+
+def _arc_factor(job: PolymaxJob, calc: Calculation, shafts: Drive, run: Run) -> Symbol | None:
+    if job.arc_factor:
+        return calc.given("arc_factor", "K_θ")
+    rows = calc.catalog.rows("urethane_arc_factors")
+    listed = rating.arc_factor(calc, rows, shafts, run, rows[0].table.source, "listed_arc_factor", "K_39")
+    if listed is None:
+        return None
+    return calc.derive("arc_factor", "K_θ", listed - calc.rules["polymax_arc_offset"], "arc_factor")
+
+
+def _count(
+    job: PolymaxJob, calc: Calculation, design_power: Symbol, each: Symbol, count: Symbol | None
+) -> Symbol:
+    needed = ceil(design_power / each)
+    if job.construction == "multi":
+        needed = larger(needed, min(calc.catalog.column("polymax_multi_sections", "ribs")))
+    count = count or calc.step("count", "n_b", needed, 6)
+    capacity = calc.step("capacity_kw", "P_max", count * each, 6).value
+    per_design_power = job.power_kw / design_power.value
+    change = drive.power_change(capacity * per_design_power)
+    calc.check("capacity", design_power.value, 6, maximum=capacity, change=change, needed=needed.value)
+    usual, most = calc.rules["usual_belts"], calc.rules["most_belts"]
+    if count.value > most:
+        change = drive.power_change(most * each.value * per_design_power)
+        calc.check("count", count.value, FROM_US, maximum=most, change=change)
+    else:
+        calc.check("count", count.value, FROM_US, maximum=usual, otherwise="warning")
+    return count
+
+
+def _bands(catalog: Catalog, ribs: int) -> Counter[int]:
+    """The fewest multi belts that make up this many ribs, as ribs per belt and number of belts."""
+    widest = int(max(catalog.column("polymax_multi_sections", "ribs")))
+    belts = -(-ribs // widest)
+    each, wider = divmod(ribs, belts)
+    return +Counter({each + 1: wider, each: belts - wider})
+
+
+def _takeup(
+    job: PolymaxJob, calc: Calculation, takeups: Sequence[Row], length: Symbol, several: bool
+) -> None:
+    inward = "in_several_mm" if several else "in_one_mm"
+    columns = (("takeup_in_mm", "ΔC_in", inward), ("takeup_out_mm", "ΔC_out", "out_mm"))
+    if row := band(takeups, length.value, "length", safer=lambda row: row["out_mm"]):
+        for key, symbol, column in columns:
+            calc.read(key, symbol, row, column)
+    elif row := band(
+        calc.catalog.rows("polymax_takeup"), length.value, "length", safer=lambda row: row["out_mm"]
+    ):
+        for key, symbol, column in columns:
+            calc.derive(key, symbol, row[column], "takeup")
+    if row := band(calc.catalog.rows(f"polymax_{job.construction}_tolerances"), length.value, "length"):
+        calc.read("length_tolerance_mm", "ΔL", row, "tolerance_mm")
+    if several and job.construction == "single":
+        row = band(
+            calc.catalog.rows("polymax_matched_sets"), length.value, "length", safer=lambda r: -r["spread_mm"]
+        )
+        assert row
+        calc.read("matched_set_mm", "ΔL_set", row, "spread_mm")
+
+
+def _tension_single(
+    calc: Calculation, design_power: Symbol, shafts: Drive, run: Run, count: Symbol | None
+) -> None:
+    const = calc.catalog.constants(CONSTANTS)
+    force = const["deflection_constant"] * design_power / (shafts.small * shafts.small_rpm)
+    least = calc.step("deflection_force_min_n", "F_δmin", force, TENSIONING)
+    most = calc.step("deflection_force_max_n", "F_δmax", const["new_belt_factor"] * least, TENSIONING)
+    if count and count.value > 1:
+        calc.derive("deflection_force_min_per_belt_n", "f_δmin", least / count, "per_belt")
+        calc.derive("deflection_force_max_per_belt_n", "f_δmax", most / count, "per_belt")
+    tension = calc.derive(
+        "strand_tension_n", "T_max", const["tension_per_force"] * most, "tension_from_force"
+    )
+    calc.derive("shaft_load_n", "F_s", 2 * tension * sin(run.wrap / 2), "shaft_load")
+
+
+def _tension_multi(
+    calc: Calculation,
+    power: Symbol,
+    speed: Symbol,
+    length: Symbol,
+    span: Symbol,
+    run: Run,
+    ribs: Symbol,
+    arc: Symbol,
+) -> None:
+    const = calc.catalog.constants(CONSTANTS)
+    row = calc.catalog.row("polymax_masses", section=calc.values["belt"])
+    mass, stiffness = (
+        calc.read("mass_kg_m", "W", row, "mass_kg_m"),
+        calc.read("stiffness", "Y", row, "stiffness"),
+    )
+    driving = const["tension_constant"] * ((const["tension_ratio"] - arc) / arc) * (power / (ribs * speed))
+    initial = calc.step("rib_tension_n", "T_o", driving + mass * speed**2, TENSIONING)
+    new = const["new_belt_factor"] * initial
+    for key, symbol, tension in (("min", "F_δmin", initial), ("max", "F_δmax", new)):
+        force = (tension + span * stiffness / length) / const["tension_per_force"] * ribs
+        calc.step(f"deflection_force_{key}_n", symbol, force, TENSIONING)
+    calc.derive("shaft_load_n", "F_s", 2 * ribs * new * sin(run.wrap / 2), "shaft_load")
+
+
+def _grooves(calc: Calculation, count: Symbol) -> None:
+    rows = calc.catalog.rows("polymax_grooves", section=calc.values["belt"])
+    calc.facts["grooves"] = []
+    for number, side in enumerate(SIDES, 1):
+        groove = band(rows, calc.values[f"{side}_pulley_mm"], "diameter")
+        assert groove, "a pulley that has a rating has a groove"
+        calc.facts["grooves"].append(groove)
+        calc.read(f"{side}_groove_angle_deg", f"α_{number}", groove, "angle_deg")
+        calc.values[f"{side}_groove_depth_mm"] = groove["depth_mm"]
+    pitch, edge = Symbol("S_g", rows[0]["pitch_mm"]), Symbol("S_o", rows[0]["edge_mm"])
+    calc.derive("pulley_width_mm", "b_p", (count - 1) * pitch + 2 * edge, "face")
+
+
+def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[Pins]:
+    """Figure 18, the selection chart, is lost, so every section is tried, on each pulley of its rating table."""
+    for section in [job.belt] if job.belt else _sections(catalog, job.construction):
+        for pulley in drive.pulley_options(job, _grid(catalog, section, MULTI_RANK).sizes):
+            yield {"belt": section, **pulley}
+
+
+def criteria(job: PolymaxJob) -> list[Criterion]:
+    def top_width(calc: Calculation) -> float:
+        return float(calc.catalog.row("polymax_sections", section=calc.values["belt"])["top_width_mm"])
+
+    rule = [
+        drive.NEAR_CENTER,
+        Criterion("available", lambda calc: calc.flagged("availability")),
+        FEWEST_WARNINGS,
+    ]
+    if not job.count:
+        rule.append(lowest("fewest_belts", "count"))
+    if not job.belt:
+        rule.append(Criterion("smallest_section", top_width))
+    if job.pulleys_open:
+        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
+    return rule if job.length_mm else [*rule, drive.NEAREST_LENGTH]
+
+
+def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
+    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    several = values.get("count", 1) > 1
+    kind = "multi" if job.construction == "multi" else "set" if several else "single"
+    per_belt = "deflection_force_min_per_belt_n" in values
+    summary = Summary(
+        order=[
+            *(
+                [stated("quantity", calc.text(f"figure.{kind}"))]
+                if "count" in values and "span_mm" in values
+                else []
+            ),
+            *figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm"),
+            stated("life_rank", calc.text("figure.life_rank")),
+        ],
+        figures=[
+            *figures(calc, "driven_rpm", "belt_speed_m_s"),
+            *takeup_figure(calc),
+            *figure(calc, "shaft_load_new", "shaft_load_n"),
+            *figures(calc, "deflection_mm"),
+            *figure(calc, "deflection_force", "deflection_force_min_n", "deflection_force_max_n"),
+            *figure(
+                calc,
+                "deflection_force_each",
+                "deflection_force_min_per_belt_n",
+                "deflection_force_max_per_belt_n",
+            ),
+        ],
+        layout=drive_layout(calc),
+        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "runaway", "hot", "no_cutting"),
+    )
+    if not calc.complete:
+        return summary
+    summary.chart = _chart(job, calc)
+    shape = (calc.facts["grooves"][0][key] for key in Grooves._fields[1:])
+    summary.rim, summary.dimensions = Grooves(int(values["count"]), *shape), _dimensions(calc)
+    summary.tensioning = texts(calc, "tension", "mount", "press_each" if per_belt else "press", "new")
+    summary.fitting = texts(
+        calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry", **const
+    )
+    summary.faults = texts(calc, "fault", "slip", "uneven" if kind == "set" else "wear")
+    return summary
+
+
+def _dimensions(calc: Calculation) -> list[Figure]:
+    const, shared = calc.catalog.constants(CONSTANTS), calc.facts["grooves"][0].safe
+    found = [
+        stated(name, calc.text(f"figure.{name}", **const, **shared))
+        for name in ("groove_width", "groove_spacing")
+    ]
+    found += figure(calc, "face", "pulley_width_mm")
+    for side, groove in zip(SIDES, calc.facts["grooves"], strict=True):
+        diameter = calc.values[f"{side}_pulley_mm"]
+        tolerances = calc.catalog.rows("polymax_pulley_tolerances")
+        size = band(tolerances, diameter, "diameter", safer=lambda row: -row["tolerance_mm"])
+        assert size
+        quoted = {**const, **groove.safe, **size.safe, **_runout(const, diameter)}
+        text = calc.text("figure.groove", over_rods=diameter + groove["over_rods_mm"], **quoted)
+        found += [
+            stated(f"{side}_groove", text),
+            stated(f"{side}_runout", calc.text("figure.runout", **quoted)),
+        ]
+    return found + figure(calc, "length_tolerance", "length_tolerance_mm")
+
+
+def _runout(const: Mapping[str, float], diameter: float) -> dict[str, float]:
+    """The notes to table 11, with a part of a diameter step counted in proportion."""
+
+    def beyond(limit: float) -> float:
+        return const["runout_extra"] * max(0, diameter - limit) / const["runout_step"]
+
+    axial_to = const["axial_runout_up_to"]
+    return {
+        "radial": const["radial_runout"] + beyond(const["radial_runout_up_to"]),
+        "axial": const["axial_runout"] * min(diameter, axial_to) / const["runout_step"] + beyond(axial_to),
+    }
+
+
+def _chart(job: PolymaxJob, calc: Calculation) -> Chart:
+    values = calc.values
+    ranks = calc.catalog.column("polymax_life_ranks", "life_rank")
+    curves = [
+        rating.capacity_curve(
+            _grid(calc.catalog, values["belt"], rank),
+            values["small_pulley_mm"],
+            values["count"] * values["arc_factor"],
+            calc.text("chart.rank", rank=rank),
+            governs=rank == calc.facts["rated_rank"],
+        )
+        for rank in ranks
+        if job.construction == "single" or rank >= MULTI_RANK
+    ]
+    point = (values["small_pulley_rpm"], values["design_power_kw"])
+    return Chart(calc.text("chart.capacity"), "small_pulley_rpm", "design_power_kw", curves, point)
+
+
+STARTER: Mapping[str, Any] = {
+    "power_kw": 0.75,
+    "driver_rpm": 3450,
+    "driven_rpm": 1725,
+    "center_mm": 180,
+    "machine": "machine-tool",
+    "motor": "normal",
+    "duty": "commercial-light",
+}
+
+FAMILY = Family(
+    name="polymax",
+    books=("mitsuboshi-polymax", "mitsuboshi-urethane"),
+    job_model=PolymaxJob,
+    starter=STARTER,
+    choosable=(("count",), ("length_mm",), ("belt",), drive.PULLEY_KEYS),
+    candidates=candidates,
+    calculate=calculate,
+    criteria=criteria,
+    neighbours=lambda job, calc: drive.adjacent_lengths(calc),
+    summarise=summarise,
+    compared=("small_pulley_mm", "count", "center_mm"),
+)

@@ -1,0 +1,58 @@
+"""Results as labelled figures for the summary."""
+
+import math
+from typing import Any
+
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.summary import DriveLayout, Figure
+from datasheet.glossary import quantity, term
+from datasheet.text import RESULT_DIGITS, Text
+
+# Forces rest on friction and on factors of two digits; a fourth digit would be false precision.
+_FORCE_DIGITS = 3
+
+
+def figure(calc: Calculation, label: str, *keys: str, **quoted: Any) -> list[Figure]:
+    """One figure, or none if the procedure did not get that far.
+
+    With no `keys` it is the result called `label`. With them it is the text `figure.LABEL`, which quotes them.
+    """
+    if not keys:
+        if label not in calc.values:
+            return []
+        digits = _FORCE_DIGITS if term(label).unit in ("N", "kW", "m/s", "%") else RESULT_DIGITS
+        return [Figure(term(label).label, Text.same(quantity(label, calc.values[label], digits)), (label,))]
+    if not all(key in calc.values for key in keys):
+        return []
+    return [Figure(term(label).label, calc.text(f"figure.{label}", **quoted), keys)]
+
+
+def figures(calc: Calculation, *keys: str) -> list[Figure]:
+    return [found for key in keys for found in figure(calc, key)]
+
+
+def stated(label: str, value: Text | str) -> Figure:
+    return Figure(term(label).label, value if isinstance(value, Text) else Text.same(value))
+
+
+def texts(calc: Calculation, kind: str, *names: str, **quoted: Any) -> list[Text]:
+    return [calc.text(f"{kind}.{name}", **quoted) for name in names]
+
+
+def drive_layout(calc: Calculation, crossed: bool = False) -> DriveLayout | None:
+    values = calc.values
+    if "wrap_angle_deg" not in values:
+        return None
+    keys = ("driver_pulley_mm", "driven_pulley_mm", "center_mm", "driver_rpm", "driven_rpm")
+    driver, driven, center, driver_rpm, driven_rpm = (values[key] for key in keys)
+    return DriveLayout(driver, driven, center, driver_rpm, driven_rpm, crossed)
+
+
+def takeup_figure(calc: Calculation) -> list[Figure]:
+    """The centre distance, with its take-up rounded up to whole millimetres."""
+    if "takeup_in_mm" not in calc.values:
+        return figures(calc, "center_mm")
+    inward, outward = (math.ceil(calc.values[key]) for key in ("takeup_in_mm", "takeup_out_mm"))
+    return figure(
+        calc, "center_takeup", "center_mm", "takeup_in_mm", "takeup_out_mm", inward=inward, outward=outward
+    )

@@ -1,0 +1,175 @@
+"""The keys that every job has, and those that every two-pulley drive has.
+
+The bounds lie far outside real use. They catch a slipped digit or unit, and keep the arithmetic finite.
+"""
+
+import datetime
+from collections.abc import Collection, Iterator, Mapping
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from datasheet.catalog.reader import Catalog
+from datasheet.text import Text
+
+Name = Annotated[str, Field(max_length=200)]
+Power = Annotated[float, Field(ge=0.0001, le=10_000)]
+Speed = Annotated[float, Field(ge=0.1, le=200_000)]
+Diameter = Annotated[float, Field(ge=1, le=10_000)]
+Distance = Annotated[float, Field(ge=1, le=100_000)]
+Width = Annotated[float, Field(ge=1, le=5_000)]
+ServiceFactor = Annotated[float, Field(ge=1, le=10)]
+Count = Annotated[int, Field(ge=1, le=1_000)]
+
+# Shown in the title block, and no part of the duty.
+TITLE_KEYS = ("family", "customer", "project", "report_no", "prepared_by", "date", "notes")
+
+# Two pulleys and a driven speed agree if they differ by no more than pitch lines and rounding explain.
+_SPEEDS_AGREE = 0.08
+
+
+class Conflict(NamedTuple):
+    """A mistake between keys. It is reported at `key`, unless one of `others` is itself mistaken."""
+
+    key: str
+    mend: Text
+    others: tuple[str, ...] = ()
+
+
+class Job(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    family: str
+    customer: Name | None = None
+    project: Name | None = None
+    report_no: Annotated[str, Field(max_length=40)] | None = None
+    prepared_by: Annotated[str, Field(max_length=60)] | None = None
+    date: datetime.date | None = None
+    notes: Annotated[str, Field(max_length=2_000)] | None = None
+    temperature_c: Annotated[float, Field(ge=-273, le=1_000)] = 20.0
+    belt: str | None = None
+
+    @classmethod
+    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
+        """The keys whose choices come from the catalogue, with a label for each choice."""
+        return {}
+
+    @classmethod
+    def conflicts(cls, given: Mapping[str, Any], catalog: Catalog) -> Iterator[Conflict]:
+        """`given` holds the keys that are sound by themselves."""
+        return iter(())
+
+    def unused_keys(self) -> Collection[str]:
+        """Keys whose defaults play no part in this job, so that the report does not list them as assumed."""
+        return ()
+
+    def without(self, keys: Collection[str], values: Mapping[str, Any]) -> Self:
+        """The same duty with these keys left to the search. `values` are the results of the job as it is."""
+        kept = {key: getattr(self, key) for key in self.model_fields_set if key not in keys}
+        return self.model_construct(**kept)
+
+
+class DriveJob(Job):
+    power_kw: Power
+    driver_rpm: Speed
+    driven_rpm: Speed | None = None
+    driver_pulley_mm: Diameter | None = None
+    driven_pulley_mm: Diameter | None = None
+    center_mm: Distance | None = None
+    center_min_mm: Distance | None = None
+    center_max_mm: Distance | None = None
+    max_pulley_mm: Diameter | None = None
+
+    @property
+    def wanted_center_mm(self) -> float | None:
+        if self.center_mm is None and self.center_min_mm and self.center_max_mm:
+            return (self.center_min_mm + self.center_max_mm) / 2
+        return self.center_mm
+
+    @property
+    def pulleys_open(self) -> bool:
+        return self.driver_pulley_mm is None and self.driven_pulley_mm is None
+
+    @classmethod
+    def conflicts(cls, given: Mapping[str, Any], catalog: Catalog) -> Iterator[Conflict]:
+        yield from _ratio_conflicts(given)
+        yield from center_conflicts(given, "length_mm" if "length_mm" in cls.model_fields else None)
+        yield from overlap_conflicts(given, *_implied_pulleys(given))
+        for key in ("driver_pulley_mm", "driven_pulley_mm"):
+            if given.get(key, 0) > given.get("max_pulley_mm", float("inf")):
+                mend = Text(
+                    "max_pulley_mm（{limit} mm）を超えています。どちらかを直してください。",
+                    "is over max_pulley_mm ({limit} mm); change one of the two.",
+                )
+                yield Conflict(key, mend.fill(limit=given["max_pulley_mm"]))
+
+    def without(self, keys: Collection[str], values: Mapping[str, Any]) -> Self:
+        kept: dict[str, Any] = {}
+        if "driver_pulley_mm" in keys and self.driven_rpm is None:
+            kept["driven_rpm"] = values["driven_rpm"]
+        if "length_mm" in keys and self.wanted_center_mm is None:
+            roomy = values["driver_pulley_mm"] + values["driven_pulley_mm"]
+            kept["center_mm"] = values.get("center_mm", roomy)
+        return super().without(keys, values).model_copy(update=kept)
+
+
+def _ratio_conflicts(given: Mapping[str, Any]) -> Iterator[Conflict]:
+    both_pulleys = "driver_pulley_mm" in given and "driven_pulley_mm" in given
+    if not both_pulleys and "driven_rpm" not in given:
+        mend = Text(
+            "速比が決まりません。driven_rpm か、driver_pulley_mm と driven_pulley_mm の両方を指定してください。",
+            "the speed ratio is missing; give driven_rpm, or both driver_pulley_mm and driven_pulley_mm.",
+        )
+        yield Conflict("driven_rpm", mend, ("driver_pulley_mm", "driven_pulley_mm"))
+    elif both_pulleys and "driven_rpm" in given and "driver_rpm" in given:
+        speed = given["driver_rpm"] * given["driver_pulley_mm"] / given["driven_pulley_mm"]
+        if abs(given["driven_rpm"] / speed - 1) > _SPEEDS_AGREE:
+            mend = Text(
+                "driver_pulley_mm と driven_pulley_mm からは {speed} r/min になり、矛盾します。"
+                "三つのうち一つを削除してください。",
+                "contradicts driver_pulley_mm and driven_pulley_mm, which give {speed} r/min; "
+                "remove one of the three.",
+            )
+            yield Conflict("driven_rpm", mend.fill(speed=speed))
+
+
+def _implied_pulleys(given: Mapping[str, Any]) -> tuple[float | None, float | None]:
+    driver, driven = given.get("driver_pulley_mm"), given.get("driven_pulley_mm")
+    if "driver_rpm" in given and "driven_rpm" in given:
+        ratio = given["driver_rpm"] / given["driven_rpm"]
+        return driver or (driven and driven / ratio), driven or (driver and driver * ratio)
+    return driver, driven
+
+
+def center_conflicts(given: Mapping[str, Any], length_key: str | None) -> Iterator[Conflict]:
+    low, high, center = given.get("center_min_mm"), given.get("center_max_mm"), given.get("center_mm")
+    if low and high and low > high:
+        mend = Text(
+            "center_max_mm（{high} mm）より大きい値です。入れ替えてください。",
+            "is over center_max_mm ({high} mm); swap the two.",
+        )
+        yield Conflict("center_min_mm", mend.fill(high=high))
+    elif center and not (low or center) <= center <= (high or center):
+        key, limit = ("center_min_mm", low) if low and center < low else ("center_max_mm", high)
+        mend = Text(
+            "{key}（{limit} mm）と矛盾します。どちらかを直してください。",
+            "contradicts {key} ({limit} mm); change one of the two.",
+        )
+        yield Conflict("center_mm", mend.fill(key=key, limit=limit))
+    elif not center and not (low and high) and length_key not in given:
+        mend = Text(
+            "必須です。軸間距離を mm で指定してください。", "is missing; give the centre distance in mm."
+        )
+        yield Conflict("center_mm", mend, ("center_min_mm", "center_max_mm", length_key or ""))
+
+
+def overlap_conflicts(
+    given: Mapping[str, Any], driver: float | None, driven: float | None
+) -> Iterator[Conflict]:
+    key = "center_mm" if "center_mm" in given else "center_max_mm"
+    if driver and driven and given.get(key, float("inf")) <= (driver + driven) / 2:
+        mend = Text(
+            "{driver} mm と {driven} mm のプーリが重なります。軸間距離を {least} mm より大きくしてください。",
+            "the pulleys of {driver} mm and {driven} mm overlap; make the centre distance more than {least} mm.",
+        )
+        yield Conflict(key, mend.fill(driver=driver, driven=driven, least=(driver + driven) / 2))

@@ -1,0 +1,133 @@
+"""The entries of the calculation record: steps and checks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from datasheet.catalog.table import Doubt, Source
+from datasheet.engine.expression import Operation
+from datasheet.engine.notation import PLAIN, Notation, digits_needed
+from datasheet.glossary import term
+from datasheet.text import INPUT_DIGITS, RESULT_DIGITS, Text, format_number, with_unit
+
+Basis = Literal["input", "catalog", "derived", "corrected"]
+Status = Literal["ok", "warning", "fail"]
+
+FROM_JOB = Source("", Text("入力", "Job"))
+FROM_US = Source("", Text("独自", "Ours"))
+
+
+@dataclass(slots=True)
+class Step:
+    """One value and where it comes from. `reason` says why it is derived or corrected."""
+
+    id: str
+    symbol: str
+    value: float
+    basis: Basis
+    source: Source
+    heading: Text
+    expression: Operation | None = None
+    reason: Text | None = None
+    remark: Text | None = None
+    doubts: tuple[Doubt, ...] = ()
+    digits: int = RESULT_DIGITS
+
+    @property
+    def label(self) -> Text:
+        return term(self.id).label
+
+    @property
+    def unit(self) -> str:
+        return term(self.id).unit
+
+    @property
+    def result(self) -> str:
+        return format_number(self.value, self.digits)
+
+    @property
+    def formula(self) -> str:
+        return self.formula_in(PLAIN)
+
+    @property
+    def substituted(self) -> str:
+        return self.substituted_in(PLAIN)
+
+    def formula_in(self, notation: Notation) -> str:
+        return notation.formula(self.expression) if self.expression else ""
+
+    def substituted_in(self, notation: Notation) -> str:
+        return (
+            notation.substitution(self.expression, digits_needed(self.expression)) if self.expression else ""
+        )
+
+
+@dataclass(slots=True)
+class Check:
+    """A value against its limits. `change` holds job keys that would clear a failure, still unverified."""
+
+    id: str
+    status: Status
+    value: float | Text
+    source: Source
+    minimum: float | None = None
+    maximum: float | None = None
+    expected: Text | None = None
+    remedy: Text | None = None
+    change: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def label(self) -> Text:
+        return term(f"check.{self.id}").label
+
+    @property
+    def unit(self) -> str:
+        return term(f"check.{self.id}").unit
+
+    @property
+    def limit(self) -> float | Text | None:
+        """The upper limit, unless there is none or the value lies below the lower."""
+        if isinstance(self.value, Text) or self.expected:
+            return self.expected
+        if self.maximum is None or (self.minimum is not None and self.value < self.minimum):
+            return self.minimum
+        return self.maximum
+
+    @property
+    def used(self) -> float | None:
+        """The share of the limit that is taken up; over 1 when it is broken."""
+        limit = self.limit
+        if isinstance(self.value, Text) or isinstance(limit, Text) or limit is None:
+            return None
+        if self.minimum is not None and self.maximum is not None and self.minimum < 0:
+            # A range that holds zero, such as temperature, is measured from its middle.
+            half = (self.maximum - self.minimum) / 2
+            return abs(self.value - self.minimum - half) / half
+        if limit == self.maximum:
+            return self.value / limit if limit > 0 else None
+        return limit / self.value if self.value > 0 else None
+
+    @property
+    def shown_value(self) -> Text:
+        if isinstance(self.value, Text):
+            return self.value
+        digits = RESULT_DIGITS
+        # A broken limit must not print as equal to the value.
+        while digits < INPUT_DIGITS and self.status != "ok" and self._prints_as_limit(self.value, digits):
+            digits += 1
+        return Text.same(with_unit(format_number(self.value, digits), self.unit))
+
+    @property
+    def shown_limit(self) -> Text:
+        if self.expected:
+            return self.expected
+        low, high = (
+            None if bound is None else format_number(bound) for bound in (self.minimum, self.maximum)
+        )
+        if low and high:
+            return Text.same(with_unit(f"{low} … {high}", self.unit))
+        return Text.same(with_unit(f"≥ {low}" if low else f"≤ {high}", self.unit))
+
+    def _prints_as_limit(self, value: float, digits: int) -> bool:
+        limit = self.limit
+        return isinstance(limit, int | float) and format_number(value, digits) == format_number(limit)

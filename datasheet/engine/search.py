@@ -1,0 +1,51 @@
+"""Try every candidate that a job leaves open, and rank them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.calculation import Calculation, Stopped
+from datasheet.engine.family import Criterion, Family, Pins
+from datasheet.engine.job import Job
+
+
+def search(family: Family[Any], job: Job, catalog: Catalog) -> list[Calculation]:
+    """All candidates, best first: those that pass by the family's rule, then the others by how near they come."""
+    stated = frozenset(job.model_fields_set)
+    criteria = family.criteria(job)
+
+    def work_out(base: Job, variants: Iterable[Pins]) -> list[Calculation]:
+        return [_calculate(family, base.model_copy(update=pins), catalog, stated) for pins in variants]
+
+    def standing(calc: Calculation) -> tuple[float, ...]:
+        return _standing(calc, criteria)
+
+    found = work_out(job, family.candidates(job, catalog))
+    best = min(found, key=standing)
+    if best.complete:
+        found += work_out(best.job, family.neighbours(best.job, best))
+    return sorted(found, key=standing)
+
+
+def pins_of(family: Family[Any], calc: Calculation) -> dict[str, Any]:
+    """The job keys that pin this very design."""
+    return {key: calc.values[key] for group in family.choosable for key in group if key in calc.values}
+
+
+def _calculate(family: Family[Any], job: Job, catalog: Catalog, stated: Collection[str]) -> Calculation:
+    calc = Calculation(catalog, family.books, job, stated)
+    with suppress(Stopped):
+        family.calculate(job, calc)
+        calc.complete = True
+    return calc
+
+
+def _standing(calc: Calculation, criteria: Sequence[Criterion]) -> tuple[float, ...]:
+    failed = calc.checks_with("fail")
+    by_rule = [criterion.score(calc) for criterion in criteria] if calc.complete else []
+    if not failed:
+        return (0, *by_rule)
+    # A check without a measure counts as missed by half.
+    excess = sum(check.used or 2 for check in failed)
+    return (1, not calc.complete, len(failed), round(excess, 9), *by_rule)

@@ -1,0 +1,75 @@
+"""What a design says to its reader beyond the calculation: the order, pictures as data, and advice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from datasheet.text import Text
+
+
+class Figure(NamedTuple):
+    """A labelled value, ready to print. `keys` name the steps behind it, whose marks it carries."""
+
+    label: Text
+    value: Text
+    keys: tuple[str, ...] = ()
+
+
+class DriveLayout(NamedTuple):
+    driver_mm: float
+    driven_mm: float
+    center_mm: float
+    driver_rpm: float
+    driven_rpm: float
+    crossed: bool = False
+
+
+class Crown(NamedTuple):
+    """A flat pulley's rim, with its belt."""
+
+    pulley_width_mm: float
+    belt_width_mm: float
+    crown_mm: float
+
+
+class Grooves(NamedTuple):
+    """A grooved pulley's rim."""
+
+    grooves: int
+    top_width_mm: float
+    depth_mm: float
+    angle_deg: float
+    pitch_mm: float
+    edge_mm: float
+
+
+class Curve(NamedTuple):
+    label: Text
+    points: Sequence[tuple[float, float]]
+    governs: bool = False
+
+
+class Chart(NamedTuple):
+    """The operating point among curves of capacity."""
+
+    caption: Text
+    x_key: str
+    y_key: str
+    curves: Sequence[Curve]
+    point: tuple[float, float]
+
+
+@dataclass
+class Summary:
+    """Each part stays empty where a failed design did not get far enough to give it."""
+
+    order: list[Figure] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    layout: DriveLayout | None = None
+    chart: Chart | None = None
+    rim: Crown | Grooves | None = None
+    dimensions: list[Figure] = field(default_factory=list)
+    tensioning: list[Text] = field(default_factory=list)
+    fitting: list[Text] = field(default_factory=list)
+    faults: list[Text] = field(default_factory=list)
+    safety: list[Text] = field(default_factory=list)

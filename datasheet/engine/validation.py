@@ -1,0 +1,61 @@
+"""Hold typed values against a job model, and find all mistakes at once."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.job import Job
+from datasheet.engine.keys import Key, keys_of
+from datasheet.text import INPUT_DIGITS, Text, format_number, with_unit
+
+
+def mistakes(
+    model: type[Job], values: Mapping[str, Any], catalog: Catalog, unreadable: Collection[str] = ()
+) -> list[tuple[str, Text]]:
+    """Each mistaken key with its mend. `unreadable` keys were written, and have been reported already."""
+    keys = keys_of(model, catalog)
+    found = {}
+    try:
+        model.model_validate(values)
+    except ValidationError as error:
+        for mistake in error.errors():
+            name = str(mistake["loc"][0])
+            if name not in unreadable:
+                found[name] = _mend(keys[name], mistake["type"])
+    doubtful = {*found, *unreadable}
+    sound = {name: value for name, value in values.items() if name not in doubtful}
+    between_keys = [
+        (conflict.key, conflict.mend)
+        for conflict in model.conflicts(sound, catalog)
+        if doubtful.isdisjoint((conflict.key, *conflict.others))
+    ]
+    return [*found.items(), *between_keys]
+
+
+def is_sound(model: type[Job], values: Mapping[str, Any], catalog: Catalog) -> bool:
+    return not mistakes(model, values, catalog)
+
+
+def allowed_range(key: Key) -> Text:
+    assert key.minimum is not None
+    assert key.maximum is not None
+    low, high = (format_number(bound, INPUT_DIGITS).replace("−", "-") for bound in (key.minimum, key.maximum))
+    high = with_unit(high, key.unit).replace("\u00a0", " ")
+    return Text(f"{low} から {high}", f"{low} to {high}")
+
+
+def _mend(key: Key, error_type: str) -> Text:
+    if error_type == "missing":
+        unit = key.unit or ", ".join(key.choices)
+        return Text("必須です。{label}を指定してください{ja}。", "is missing; add it: {label}{en}.").fill(
+            label=key.label, ja=unit and f"（{unit}）", en=unit and f" ({unit})"
+        )
+    if key.max_length is not None:
+        mend = Text("長すぎます。{most} 以内にしてください。", "is too long; shorten it to {most}.")
+        unit = Text("件", "names") if key.kind == "names" else Text("文字", "characters")
+        return mend.fill(most=Text.join([Text.same(str(key.max_length)), unit], " ", " "))
+    return Text(
+        "範囲外です。{range} の値にしてください。", "is out of range; give a value from {range}."
+    ).fill(range=allowed_range(key))

@@ -1,0 +1,28 @@
+"""One term and one unit for each job key, result and check."""
+
+import csv
+from functools import cache
+from typing import NamedTuple
+
+from datasheet.resources import GLOSSARY
+from datasheet.text import RESULT_DIGITS, Text, format_number, with_unit
+
+
+class Term(NamedTuple):
+    label: Text
+    unit: str
+
+
+@cache
+def _terms() -> dict[str, Term]:
+    with GLOSSARY.open(encoding="utf-8", newline="") as file:
+        return {row["key"]: Term(Text(row["ja"], row["en"]), row["unit"]) for row in csv.DictReader(file)}
+
+
+def term(key: str) -> Term:
+    return _terms()[key]
+
+
+def quantity(key: str, value: float, digits: int = RESULT_DIGITS) -> str:
+    """A number with the unit of its key."""
+    return with_unit(format_number(value, digits), term(key).unit)

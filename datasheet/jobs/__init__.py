@@ -1,0 +1,1 @@
+"""Users' files, to plain records that remember their lines, to valid jobs."""

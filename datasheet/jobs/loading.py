@@ -1,0 +1,140 @@
+"""From a record to a valid job, or to an error that lists every mistake."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.families import FAMILY_NAMES, load_family
+from datasheet.engine.job import Job
+from datasheet.engine.keys import Key, keys_of
+from datasheet.engine.validation import mistakes
+from datasheet.errors import InputError, Problem
+from datasheet.glossary import term
+from datasheet.jobs.quantities import Unreadable, has_decimal_comma
+from datasheet.jobs.record import FORMAT_KEY, JOB_FORMAT, Entry, Record
+from datasheet.jobs.values import is_blank, nearest, read_choice, read_value
+from datasheet.text import Text, fold
+
+_FAMILIES = {name: term(f"family.{name}").label for name in FAMILY_NAMES}
+# Editors look for the schema under this key.
+_IGNORED = ("$schema",)
+
+
+def load_job(record: Record, catalog: Catalog) -> Job:
+    problems = list(record.problems)
+    _check_format(record)
+    family = _family(record, problems)
+    if family is None:
+        # Whatever no family would take is a mistake in any case.
+        keys = {name: key for other in FAMILY_NAMES for name, key in _keys(other, catalog).items()}
+        _entries_by_key(record, keys, problems, catalog)
+        raise InputError(_in_file_order(problems))
+    return load_as(load_family(family).job_model, record, catalog, problems, {"family": family})
+
+
+def load_as(
+    model: type[Job], record: Record, catalog: Catalog, problems: list[Problem], settled: Mapping[str, Any]
+) -> Job:
+    """`problems` are those found so far, and `settled` the values that need no reading."""
+    keys = keys_of(model, catalog)
+    unreadable = {problem.key for problem in problems}
+    entries = _entries_by_key(record, keys, problems, catalog)
+    numeric = [entry.value for name, entry in entries.items() if keys[name].kind == "number"]
+    decimal_commas = any(map(has_decimal_comma, numeric))
+    values = dict(settled)
+    for name, entry in entries.items():
+        try:
+            if name not in settled:
+                values[name] = read_value(keys[name], entry.value, decimal_commas)
+        except Unreadable as error:
+            problems.append(Problem(error.mend, entry.place, entry.key, entry.value))
+            unreadable.add(name)
+    for name, mend in mistakes(model, values, catalog, unreadable):
+        entry = entries.get(name, Entry(name, None, record.place))
+        problems.append(Problem(mend, entry.place, entry.key, entry.value))
+    if problems:
+        raise InputError(_in_file_order(problems))
+    return model.model_validate(values)
+
+
+def _keys(family: str, catalog: Catalog) -> Mapping[str, Key]:
+    return keys_of(load_family(family).job_model, catalog)
+
+
+def _in_file_order(problems: list[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: problem.place.line or float("inf"))
+
+
+def _spellings(name: str) -> set[str]:
+    label = term(name).label
+    return {fold(name), fold(label.ja), fold(label.en)}
+
+
+def _check_format(record: Record) -> None:
+    for entry in record.entries:
+        if entry.key == FORMAT_KEY and entry.value not in (JOB_FORMAT, str(JOB_FORMAT)):
+            mend = Text(
+                f"この datasheet が読めるのは形式 {JOB_FORMAT} です。datasheet を更新してください。",
+                f"this datasheet reads job format {JOB_FORMAT}; upgrade datasheet.",
+            )
+            raise InputError(Problem(mend, entry.place, entry.key, entry.value))
+
+
+def _family(record: Record, problems: list[Problem]) -> str | None:
+    spellings = _spellings("family")
+    written = [entry for entry in (*record.entries, *record.overrides) if fold(entry.key) in spellings]
+    if written and not is_blank(written[-1].value):
+        entry = written[-1]
+        try:
+            return read_choice(entry.value, _FAMILIES)
+        except Unreadable as error:
+            problems.append(Problem(error.mend, entry.place, entry.key, entry.value))
+    elif all(problem.key != "family" for problem in problems):
+        mend = Text("必須です。次から選んでください: {names}。", "is missing; give one of {names}.")
+        problems.append(Problem(mend.fill(names=", ".join(FAMILY_NAMES)), record.place, "family"))
+    return None
+
+
+def _entries_by_key(
+    record: Record, keys: Mapping[str, Key], problems: list[Problem], catalog: Catalog
+) -> dict[str, Entry]:
+    """The entries that have a value, under the names of their keys."""
+    names = {spelling: name for name in keys for spelling in _spellings(name)}
+    entries: dict[str, Entry] = {}
+    for overriding, written in enumerate((record.entries, record.overrides)):
+        for entry in written:
+            name = names.get(fold(entry.key))
+            if name is None:
+                if entry.key not in (FORMAT_KEY, *_IGNORED) and entry.value is not None:
+                    problems.append(
+                        Problem(_unknown(entry.key, names, catalog), entry.place, entry.key, entry.value)
+                    )
+            elif name in entries and not overriding and not is_blank(entries[name].value):
+                if not is_blank(entry.value):
+                    mend = Text(
+                        "二重に指定されています（{first}）。一方を削除してください。",
+                        "is given twice ({first}); remove one.",
+                    )
+                    first = entries[name].place._replace(file="")
+                    where = Text(first.describe("ja") or name, first.describe("en") or name)
+                    problems.append(Problem(mend.fill(first=where), entry.place, entry.key, entry.value))
+            else:
+                entries[name] = entry
+    return {name: entry for name, entry in entries.items() if not is_blank(entry.value)}
+
+
+def _unknown(written: str, names: Mapping[str, str], catalog: Catalog) -> Text:
+    if owners := [family for family in FAMILY_NAMES if written in _keys(family, catalog)]:
+        mend = Text(
+            "この種類では使いません（{owners} のキーです）。削除してください。",
+            "is not a key of this family (it belongs to {owners}); remove it.",
+        )
+        return mend.fill(owners=", ".join(owners))
+    if near := nearest(fold(written), names):
+        return Text("不明なキーです。{key} ではありませんか。", "is not a key; did you mean {key}?").fill(
+            key=names[near[0]]
+        )
+    return Text(
+        "不明なキーです。削除してください。使えるキーは datasheet new で確認できます。",
+        "is not a key; remove it. `datasheet new` lists the keys.",
+    )

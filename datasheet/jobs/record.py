@@ -1,0 +1,46 @@
+"""A job as it was written, before its values are understood."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from datasheet.errors import Place, Problem
+from datasheet.text import Text
+
+# The format of stored jobs. A job without `job_format` is of this first one.
+JOB_FORMAT = 1
+FORMAT_KEY = "job_format"
+PDF_ATTACHMENT = "job.json"
+
+
+class Entry(NamedTuple):
+    key: str
+    value: Any
+    place: Place
+
+
+@dataclass
+class Record:
+    place: Place = field(default_factory=Place)
+    entries: list[Entry] = field(default_factory=list)
+    # Set from outside the file. They replace its entries, and an empty value removes one.
+    overrides: list[Entry] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, values: Mapping[Any, Any]) -> "Record":
+        return cls(entries=[Entry(str(key), value, Place()) for key, value in values.items()])
+
+    def override(self, settings: Iterable[str]) -> None:
+        """Apply the command line's `key=value` settings."""
+        place = Place("--set")
+        for setting in settings:
+            key, equals, value = setting.partition("=")
+            if equals:
+                self.overrides.append(Entry(key.strip(), value.strip(), place))
+            else:
+                mend = Text(
+                    "キー=値 の形で書いてください（例: power_kw=7.5）。",
+                    "write key=value, such as power_kw=7.5.",
+                )
+                self.problems.append(Problem(mend, place, value=setting))

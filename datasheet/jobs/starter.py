@@ -1,0 +1,57 @@
+"""A commented job file to start from."""
+
+import json
+import textwrap
+from typing import Any
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.family import Family
+from datasheet.engine.keys import Key, keys_of
+
+_PLACEHOLDERS = {
+    "customer": "サンプル株式会社 Example Co.",
+    "project": "サンプル案件 Example project",
+    "report_no": "DS-0001",
+}
+_COMMENT_COLUMN = 34
+_HEADER = """\
+# {ja}の設計条件。値を書き換えてから実行します:  datasheet report このファイル
+# {en} job. Change the values, then run:  datasheet report THIS_FILE
+#
+# 指定した値は照査され、省略した値は自動で選定されます。単位は "5 hp" のように書き添えられます。
+# What you give is checked; what you leave out is chosen. A value may carry a unit, like "5 hp".
+"""
+
+
+def starter_job(family: Family[Any], catalog: Catalog) -> str:
+    keys = keys_of(family.job_model, catalog)
+    given = {"family": family.name, **_PLACEHOLDERS, **family.starter}
+    lines = [_HEADER.format(ja=family.label.ja, en=family.label.en)]
+    lines += [_line(keys[name], f"{name} = {_toml(value)}") for name, value in given.items()]
+    lines += ["", "# 必要な行の # を外して使います。 Remove the # from any line that you need."]
+    for name, key in keys.items():
+        if name not in given:
+            default = "" if key.default is None else _toml(key.default)
+            lines.append(_line(key, f"# {name} = {default}"))
+    return "\n".join(lines) + "\n"
+
+
+def _toml(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _line(key: Key, statement: str) -> str:
+    comment = f"{key.label.ja} {key.label.en}" + (f" [{key.unit}]" if key.unit else "")
+    listed = ", ".join(key.choices)
+    line = f"{statement:<{_COMMENT_COLUMN}} # {comment}"
+    if len(listed) > 60:
+        indent = " " * _COMMENT_COLUMN + " #   "
+        return "\n".join(
+            [
+                line + ":",
+                *textwrap.wrap(
+                    listed, 110, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+                ),
+            ]
+        )
+    return f"{line}: {listed}" if listed else line

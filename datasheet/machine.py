@@ -1,0 +1,62 @@
+"""What this machine lacks for writing PDFs, and the command that mends it."""
+
+import contextlib
+import io
+import os
+import shutil
+import sys
+import warnings
+from types import ModuleType
+
+from datasheet.errors import MachineError
+from datasheet.text import Text
+
+PANGO_COMMANDS = {
+    "Debian, Ubuntu": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0",
+    "macOS": "brew install pango",
+    "Windows": r'winget install MSYS2.MSYS2; C:\msys64\usr\bin\bash -lc "pacman -S mingw-w64-x86_64-pango"',
+}
+
+
+def load_weasyprint() -> ModuleType:
+    if sys.platform == "darwin":
+        # Homebrew on Apple silicon keeps its libraries where the loader does not look.
+        os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib")
+    try:
+        # WeasyPrint prints its own advice, and warns of a machine without fonts, which we do not use.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            import weasyprint
+    except OSError as error:
+        raise MachineError(_pango_advice()) from error
+    module: ModuleType = weasyprint
+    return module
+
+
+def _pango_advice() -> Text:
+    commands = "\n".join(f"  {system}: {command}" for system, command in PANGO_COMMANDS.items())
+    return Text(
+        "PDF の作成に必要な Pango が見つかりません。次のコマンドで導入してください。\n{commands}\n"
+        "--format html は Pango なしで使えます。",
+        "Pango, which PDFs need, is missing. Install it with:\n{commands}\n--format html works without it.",
+    ).fill(commands=commands)
+
+
+def install_pango() -> bool:
+    """Install Pango where that needs no password. False if it is not allowed, or did not work."""
+    import subprocess
+
+    commands = []
+    if shutil.which("apt-get"):
+        sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
+        install = PANGO_COMMANDS["Debian, Ubuntu"].split()[1:]
+        commands = [[*sudo, "apt-get", "update", "-qq"], [*sudo, *install, "-y", "-qq"]]
+    elif shutil.which("brew"):
+        commands = [PANGO_COMMANDS["macOS"].split()]
+    status = 1
+    with contextlib.suppress(OSError):
+        for command in commands:
+            status = subprocess.run(
+                command, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False
+            ).returncode
+    return status == 0

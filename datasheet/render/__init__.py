@@ -1,0 +1,1 @@
+"""From a Design to HTML and PDF."""

@@ -1,0 +1,51 @@
+"""The numbered sources and notes of one design, and the marks that point to them."""
+
+from collections.abc import Iterable
+
+from datasheet.catalog.reader import Publication
+from datasheet.catalog.table import Source
+from datasheet.engine.result import Design
+from datasheet.text import Text
+
+DERIVED, CORRECTED = "†", "‡"
+
+
+class Citations:
+    def __init__(self, design: Design) -> None:
+        self._numbers: dict[str, int] = {}
+        self._notes: dict[str, dict[Text, str]] = {DERIVED: {}, CORRECTED: {}}
+        self._marks: dict[str, list[str]] = {}
+        for step in design.steps:
+            marks = [self._note(CORRECTED, self._cited(doubt.source, doubt.text)) for doubt in step.doubts]
+            if step.reason and step.basis == "derived":
+                marks.append(self._note(DERIVED, step.reason))
+            elif step.reason and not step.doubts:
+                marks.append(self._note(CORRECTED, self._cited(step.source, step.reason)))
+            self._marks[step.id] = marks
+            self.source(step.source)
+        for check in design.checks:
+            self.source(check.source)
+        self.publications: list[tuple[int, Publication]] = [
+            (number, design.publications[catalog]) for catalog, number in self._numbers.items()
+        ]
+
+    @property
+    def notes(self) -> list[tuple[str, Text]]:
+        return [(mark, text) for notes in self._notes.values() for text, mark in notes.items()]
+
+    def source(self, source: Source) -> Text:
+        """A short reference, such as "[1] Table 3"."""
+        if not source.catalog:
+            return source.place
+        number = self._numbers.setdefault(source.catalog, len(self._numbers) + 1)
+        return Text(f"[{number}] {source.place.ja}", f"[{number}] {source.place.en}")
+
+    def marks(self, keys: Iterable[str]) -> str:
+        return " ".join(dict.fromkeys(mark for key in keys for mark in self._marks.get(key, ())))
+
+    def _cited(self, source: Source, text: Text) -> Text:
+        return Text.join([self.source(source), text], " ", ", ")
+
+    def _note(self, kind: str, text: Text) -> str:
+        notes = self._notes[kind]
+        return notes.setdefault(text, f"{kind}{len(notes) + 1}")

@@ -1,0 +1,136 @@
+"""The packaged fonts, cut down to the characters of one document.
+
+Left to WeasyPrint, subsetting Noto Sans CJK takes 25 s on a machine without libharfbuzz-subset.
+"""
+
+import html
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import font_source_sans_pro
+import noto_cjk_sans_jp_bold
+import noto_cjk_sans_jp_regular
+import uharfbuzz
+
+from datasheet.text import Text
+
+# Our own family names, so that no font of the machine can stand in for them.
+FAMILY = "Datasheet Sans"
+_LATIN = "Datasheet Latin"
+FONT_STACK = f"'{FAMILY}', '{_LATIN}'"
+
+_FILES = {
+    (FAMILY, 400): str(noto_cjk_sans_jp_regular.FONT_PATH),
+    (FAMILY, 700): str(noto_cjk_sans_jp_bold.FONT_PATH),
+    (_LATIN, 400): font_source_sans_pro.font_files_ttf["SourceSansPro"],
+    (_LATIN, 700): font_source_sans_pro.font_files_ttf["SourceSansProBold"],
+}
+_STAND_IN = "□"
+# What the stylesheets add to the text: page numbers, list markers, hyphens.
+_GENERATED = "0123456789./ -‐•page" + _STAND_IN
+# The stylesheets set only these elements in bold.
+_BOLD = re.compile(r"<(h[1-3]|b)[ >].*?</\1>", re.DOTALL)
+_TAG = re.compile(r"<[^>]*>")
+_INVISIBLE = re.compile(
+    "[\n\t\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef]"
+)
+_WITH_MARKS = re.compile("[^<>][\u0300-\u036f\u3099\u309a]+|[\u1100-\u11ff]{2,3}")
+
+
+class Font(NamedTuple):
+    family: str
+    weight: int
+    content: bytes
+
+
+@cache
+def _face(path: str) -> Any:
+    return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(path))
+
+
+@cache
+def _covered(family: str) -> Any:
+    return _face(_FILES[family, 400]).unicodes
+
+
+def _characters(markup: str) -> set[str]:
+    return set(html.unescape(_TAG.sub("", markup)))
+
+
+def compose(markup: str) -> str:
+    """Join letters to their accents. Full NFC would also swap the variant kanji of people's names."""
+    return _WITH_MARKS.sub(lambda found: unicodedata.normalize("NFC", found[0]), markup)
+
+
+def missing_characters(markup: str) -> list[str]:
+    return sorted(
+        character
+        for character in _characters(markup)
+        if not any(ord(character) in _covered(family) for family in (FAMILY, _LATIN))
+        and not _INVISIBLE.match(character)
+        and not character.isspace()
+    )
+
+
+def missing_warning(characters: list[str]) -> Text:
+    names = ", ".join(
+        f"{character if character.isprintable() else ''} (U+{ord(character):04X} {unicodedata.name(character, '')})".strip()
+        for character in characters
+    )
+    return Text(
+        "次の文字はフォントにないため、PDF では {box} になります: {names}。別の文字に置き換えてください。",
+        "no font has {names}; a PDF shows {box} instead. Use another character.",
+    ).fill(names=names, box=_STAND_IN)
+
+
+def within_our_fonts(markup: str) -> str:
+    """The markup without anything that would send Pango to the machine's fonts."""
+    table: dict[int, str] = {ord(character): _STAND_IN for character in missing_characters(markup)}
+    for character in _characters(markup):
+        if character.isspace() and character != "\n" and ord(character) not in _covered(FAMILY):
+            table[ord(character)] = " "
+        elif "\u202a" <= character <= "\u202e" or character == "\ufe0f":
+            table[ord(character)] = ""
+        elif unicodedata.category(character) == "So" and unicodedata.east_asian_width(character) == "W":
+            # Ask for the text form, or Pango looks for an emoji font.
+            table.setdefault(ord(character), character + "\ufe0e")
+    return markup.translate(table)
+
+
+def subset_fonts(markup: str) -> list[Font]:
+    wanted = {
+        400: _characters(markup) | set(_GENERATED),
+        700: _characters("".join(found[0] for found in _BOLD.finditer(markup))) | set(_GENERATED),
+    }
+    fonts = []
+    for (family, weight), path in _FILES.items():
+        points = {ord(character) for character in wanted[weight]}
+        if family == _LATIN:
+            points = {
+                point for point in points if point not in _covered(FAMILY) and point in _covered(_LATIN)
+            }
+        if points:
+            fonts.append(Font(family, weight, _subset(path, points)))
+    return fonts
+
+
+def _subset(path: str, points: set[int]) -> bytes:
+    plan = uharfbuzz.SubsetInput()
+    plan.unicode_set.update(points)
+    # Ligatures and regional forms would add glyphs, and spoil copying and searching.
+    plan.layout_feature_tag_set.clear()
+    plan.layout_feature_tag_set.update({int.from_bytes(tag) for tag in (b"kern", b"mark")})
+    flags = uharfbuzz.SubsetFlags
+    # A PDF names glyphs by CID, so the CIDs must follow the new glyph numbers.
+    plan.flags = flags.NO_HINTING | flags.DESUBROUTINIZE | flags.CFF_IDENTITY_CHARSET
+    return bytes(uharfbuzz.subset(_face(path), plan).blob.data)
+
+
+def font_rules(fonts: list[Font], address: Callable[[Font], str]) -> str:
+    return "".join(
+        f"@font-face {{ font-family: '{font.family}'; font-weight: {font.weight}; src: url({address(font)}) }}\n"
+        for font in fonts
+    )

@@ -1,0 +1,54 @@
+"""HTML to PDF/A-3 with WeasyPrint, from our own assets alone."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Any
+
+from datasheet.machine import load_weasyprint
+from datasheet.render.fonts import Font, font_rules, subset_fonts, within_our_fonts
+
+
+def to_pdf(markup: str, css: str, date: datetime.date, attachments: Mapping[str, bytes]) -> bytes:
+    weasyprint = load_weasyprint()
+    from weasyprint.text.fonts import FontConfiguration
+
+    markup = within_our_fonts(markup)
+    fonts = subset_fonts(markup)
+    fetcher = asset_fetcher({_address(font): font.content for font in fonts})
+    configuration = FontConfiguration()
+    stylesheet = weasyprint.CSS(
+        string=font_rules(fonts, _address) + css, font_config=configuration, url_fetcher=fetcher
+    )
+    # The document's date, not the clock's, so that the same job gives the same bytes.
+    stamp = datetime.datetime.combine(date, datetime.time())
+    content: bytes = weasyprint.HTML(string=markup, url_fetcher=fetcher).write_pdf(
+        stylesheets=[stylesheet],
+        font_config=configuration,
+        full_fonts=True,
+        pdf_variant="pdf/a-3u",
+        attachments=[
+            weasyprint.Attachment(
+                string=content, name=name, created=stamp, modified=stamp, relationship="Source"
+            )
+            for name, content in attachments.items()
+        ],
+    )
+    return content
+
+
+def _address(font: Font) -> str:
+    return f"asset:{font.family.replace(' ', '-')}-{font.weight}"
+
+
+def asset_fetcher(assets: Mapping[str, bytes]) -> Any:
+    """A URL fetcher that serves these assets, and stops the rendering at any other address."""
+    load_weasyprint()
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class AssetFetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in assets:
+                raise ValueError(f"{url} is not one of the document's own assets")
+            return URLFetcherResponse(url, assets[url])
+
+    return AssetFetcher(fail_on_errors=True)
