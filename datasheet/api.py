@@ -30,9 +30,7 @@ def design(job: JobSource, settings: Iterable[str] = ()) -> Design:
     return design_job(load_job(record_of(job, settings), catalog), catalog)
 
 
-def report(
-    result: Design, path: str | os.PathLike[str], lang: Languages = "both", format: str | None = None
-) -> Path:
+def report(result: Design, path: str | os.PathLike[str], lang: Languages = "both", format: str | None = None) -> Path:
     """Write a design's report, and return its path. The format follows the file's name unless it is given.
 
     A character that no font has is reported as a ReportWarning. Without Pango a PDF raises MachineError.
@@ -57,9 +55,7 @@ def record_of(job: JobSource, settings: Iterable[str] = ()) -> Record:
     elif isinstance(job, str | os.PathLike):
         record = read_job_file(Path(job))
     else:
-        mend = Text(
-            "キーと値の辞書か、ファイル名を渡してください。", "pass a mapping of job keys, or a file's path."
-        )
+        mend = Text("キーと値の辞書か、ファイル名を渡してください。", "pass a mapping of job keys, or a file's path.")
         raise InputError(Problem(mend, key="job", value=type(job).__name__))
     record.override(settings)
     return record

@@ -56,7 +56,5 @@ def install_pango() -> bool:
     status = 1
     with contextlib.suppress(OSError):
         for command in commands:
-            status = subprocess.run(
-                command, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False
-            ).returncode
+            status = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False).returncode
     return status == 0

@@ -11,7 +11,7 @@ Languages = Literal["both", "ja", "en"]
 LANGUAGES = ("both", "ja", "en")
 
 RESULT_DIGITS = 4
-INPUT_DIGITS = 8
+INPUT_DIGITS = 6
 
 _PLACEHOLDER = re.compile(r"\{(\w+)(?::(\d))?\}")
 

@@ -31,9 +31,7 @@ def build(connection: sqlite3.Connection) -> None:
 
 def _create_index_tables(database: Database) -> None:
     def create(name: str, texts: str, others: dict[str, type] | None = None, **options: Any) -> None:
-        database.create_table(
-            name, dict.fromkeys(texts.split(), str) | (others or {}), strict=True, **options
-        )
+        database.create_table(name, dict.fromkeys(texts.split(), str) | (others or {}), strict=True, **options)
 
     create("catalogs", "id maker_ja maker_en title_ja title_en", pk="id")
     create("catalog_editions", "catalog edition label_ja label_en", foreign_keys=[_OF_CATALOG])
@@ -59,8 +57,7 @@ def _load_catalog(database: Database, folder: Path) -> None:
     catalog = folder.name
     database.table("catalogs").insert({"id": catalog, **_pairs(maker=manifest.maker, title=manifest.title)})
     database.table("catalog_editions").insert_all(
-        {"catalog": catalog, "edition": edition, **_pairs(label=label)}
-        for edition, label in manifest.editions.items()
+        {"catalog": catalog, "edition": edition, **_pairs(label=label)} for edition, label in manifest.editions.items()
     )
     for name, table in manifest.tables.items():
         _create_table(database, catalog, name, table)

@@ -47,9 +47,7 @@ class Grid:
             self._readings.append(self._index(rows, estimated=True))
         self.speeds = self._readings[0][0]
 
-    def _index(
-        self, rows: Sequence[Row], estimated: bool
-    ) -> tuple[list[float], dict[tuple[float, float], Row]]:
+    def _index(self, rows: Sequence[Row], estimated: bool) -> tuple[list[float], dict[tuple[float, float], Row]]:
         cells = {}
         for row in rows:
             doubt = row.doubts.get(self.speed)

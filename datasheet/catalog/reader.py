@@ -29,10 +29,10 @@ class Catalog:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
         self._memory: dict[Hashable, Any] = {}
+        self._found: dict[Hashable, list[Row]] = {}
         self.publications = {row["id"]: self._publication(row) for row in self.select("catalogs")}
         self.texts = {
-            (row["catalog"], f"{row['kind']}.{row['name']}"): Text(row["ja"], row["en"])
-            for row in self.select("texts")
+            (row["catalog"], f"{row['kind']}.{row['name']}"): Text(row["ja"], row["en"]) for row in self.select("texts")
         }
 
     def select(self, table: str, **where: Any) -> list[sqlite3.Row]:
@@ -47,11 +47,22 @@ class Catalog:
         value: T = self._memory[key]
         return value
 
+    def texts_of(self, books: tuple[str, ...]) -> Mapping[str, Text]:
+        """The texts of several catalogues by name; the earlier catalogue's text wins."""
+        return self.remember(
+            ("texts", books),
+            lambda: {name: text for book in reversed(books) for (of, name), text in self.texts.items() if of == book},
+        )
+
     def table(self, name: str) -> Table:
         return self.remember(("table", name), lambda: self._table(name))
 
     def rows(self, table: str, **where: Any) -> Sequence[Row]:
-        return self.remember(("rows", table, *where.items()), lambda: self._rows(table, where))
+        # The engine's busiest call, so it does without `remember`.
+        key = (table, *where.items())
+        if key not in self._found:
+            self._found[key] = self._rows(table, where)
+        return self._found[key]
 
     def row(self, table: str, **where: Any) -> Row:
         (row,) = self.rows(table, **where)
@@ -71,9 +82,7 @@ class Catalog:
 
     def across_editions(self, table: str, **where: Any) -> Row:
         """One row from all editions: the safer figure where they disagree, else the first that is given."""
-        return self.remember(
-            ("editions", table, *where.items()), lambda: self._merge(self.rows(table, **where))
-        )
+        return self.remember(("editions", table, *where.items()), lambda: self._merge(self.rows(table, **where)))
 
     def _publication(self, row: sqlite3.Row) -> Publication:
         editions = self.select("catalog_editions", catalog=row["id"])
@@ -92,9 +101,7 @@ class Catalog:
 
     def _rows(self, name: str, where: dict[str, Any]) -> list[Row]:
         table = self.table(name)
-        errata = [
-            (json.loads(e["row_key"]), e) for e in self.select("errata", table_name=name) if e["row_key"]
-        ]
+        errata = [(json.loads(e["row_key"]), e) for e in self.select("errata", table_name=name) if e["row_key"]]
         rows = []
         for stored in self.select(name, **where):
             printed, safe, doubts = dict(stored), dict(stored), {}

@@ -77,11 +77,16 @@ def band(
     edge belongs to the lower band, and a gap to the upper.
     """
     start, end = f"{name}_from_{unit}", f"{name}_to_{unit}"
-    below = [row for row in rows if row[end] is not None and row[end] < value]
-    above = [row for row in rows if row[start] is not None and row[start] > value]
-    found = [row for row in rows if row not in below and row not in above]
-    if not found and below and above:
-        found = [min(above, key=lambda row: row[start]), max(below, key=lambda row: row[end])]
+    found = [
+        row
+        for row in rows
+        if (row.safe[start] is None or row.safe[start] <= value) and (row.safe[end] is None or value <= row.safe[end])
+    ]
+    if not found:
+        below = [row for row in rows if row[end] is not None and row[end] < value]
+        above = [row for row in rows if row not in below]
+        if below and above:
+            found = [min(above, key=lambda row: row[start]), max(below, key=lambda row: row[end])]
     if not found:
         return None
     return max(found, key=safer) if safer else found[0]

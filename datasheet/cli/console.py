@@ -5,21 +5,21 @@ import io
 import locale
 import os
 import sys
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import click
 
 from datasheet.errors import InputError, MachineError
 from datasheet.text import LANGUAGES, Language, Languages, Text
 
+Command = TypeVar("Command", bound=Callable[..., Any])
+
 EXIT_FAILS, EXIT_BAD_INPUT, EXIT_MACHINE = 1, 2, 3
 
 # For consoles such as cp932, which lack these signs.
-_PLAINER = dict(
-    zip(
-        "²³µ≤≥−–—·×…′\u00a0→†‡°φ□", "2|3|u|<=|>=|-|-|-|*|x|...|'| |->|+|++|deg|dia.|?".split("|"), strict=True
-    )
-)
+_PLAINER = dict(zip("²³µ−–—·×′\u00a0†□", "23u---*x' +?", strict=True))
+_PLAINER |= {"≤": "<=", "≥": ">=", "…": "...", "→": "->", "‡": "++", "°": "deg", "φ": "dia."}
 _ERROR_HANDLER = "datasheet-plainer"
 
 
@@ -46,7 +46,7 @@ def as_shown(text: str) -> str:
     return text.encode(encoding, _ERROR_HANDLER).decode(encoding)
 
 
-def lang_option(default: Languages | None = "both") -> Any:
+def lang_option(default: Languages | None = "both") -> Callable[[Command], Command]:
     def remember(context: click.Context, _: click.Parameter, lang: str | None) -> str | None:
         context.meta["lang"] = lang
         return lang or default
@@ -79,9 +79,7 @@ def message_language() -> Language:
 
 def tell(message: Text | InputError | MachineError) -> None:
     language = message_language()
-    print(
-        message.into(language) if isinstance(message, Text) else message.describe(language), file=sys.stderr
-    )
+    print(message.into(language) if isinstance(message, Text) else message.describe(language), file=sys.stderr)
 
 
 def warn(message: Text) -> None:

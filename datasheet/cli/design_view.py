@@ -21,11 +21,7 @@ def versions(text: Text, lang: Languages) -> list[str]:
 
 def paragraphs(text: Text, lang: Languages, first: str = "  ") -> list[str]:
     said = dict.fromkeys(versions(text, lang))
-    return [
-        line
-        for index, version in enumerate(said)
-        for line in wrap(version, " " * len(first) if index else first)
-    ]
+    return [line for index, version in enumerate(said) for line in wrap(version, " " * len(first) if index else first)]
 
 
 def headline(design: Design, lang: Languages) -> str:
@@ -34,9 +30,7 @@ def headline(design: Design, lang: Languages) -> str:
 
 
 def remedies(design: Design, lang: Languages) -> list[str]:
-    lines = [
-        line for check in design.checks if check.remedy for line in paragraphs(check.remedy, lang, "  ! ")
-    ]
+    lines = [line for check in design.checks if check.remedy for line in paragraphs(check.remedy, lang, "  ! ")]
     if design.fix:
         settings = " ".join(f"--set {key}={_setting(value)}" for key, value in design.fix.changes.items())
         lines += [*paragraphs(design.fix.text, lang, "  > "), f"    {settings}"]
@@ -45,11 +39,7 @@ def remedies(design: Design, lang: Languages) -> list[str]:
 
 def _setting(value: object) -> str:
     return (
-        f"{value:.12g}"
-        if isinstance(value, float)
-        else str(value).lower()
-        if isinstance(value, bool)
-        else str(value)
+        f"{value:.12g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
     )
 
 
@@ -59,13 +49,10 @@ def design_text(design: Design, lang: Languages) -> str:
 
     def figure_rows(figures: Sequence[Figure]) -> list[list[str]]:
         return [
-            [*versions(figure.label, lang), figure.value.pick(lang) + _marks(design, figure.keys)]
-            for figure in figures
+            [*versions(figure.label, lang), figure.value.pick(lang) + _marks(design, figure.keys)] for figure in figures
         ]
 
-    duty = [
-        [*versions(line.label, lang), line.value.pick(lang) + " *" * line.assumed] for line in design.duty
-    ]
+    duty = [[*versions(line.label, lang), line.value.pick(lang) + " *" * line.assumed] for line in design.duty]
     checks = [
         [
             VERDICTS[check.status].into("ja" if lang == "ja" else "en"),
@@ -85,9 +72,7 @@ def design_text(design: Design, lang: Languages) -> str:
         headline(design, lang),
         *remedies(design, lang),
         *section(Text("設計条件", "Duty"), align(duty)),
-        *section(
-            Text("結果", "Result"), align(figure_rows([*design.summary.order, *design.summary.figures]))
-        ),
+        *section(Text("結果", "Result"), align(figure_rows([*design.summary.order, *design.summary.figures]))),
         *section(Text("照査", "Checks"), align(checks)),
         *section(Text("次点", "Runners-up"), align(others)),
         "",

@@ -25,9 +25,7 @@ def command(install: bool, lang: str | None) -> None:
         except MachineError as error:
             if name == "Pango" and install and install_pango():
                 # A library that failed to load cannot be loaded again in this process.
-                sys.exit(
-                    subprocess.run([sys.executable, "-m", "datasheet", "doctor"], check=False).returncode
-                )
+                sys.exit(subprocess.run([sys.executable, "-m", "datasheet", "doctor"], check=False).returncode)
             lacks = True
             show(f"MISSING  {name}: {error.describe(message_language())}")
     sys.exit(EXIT_MACHINE if lacks else 0)
@@ -39,9 +37,7 @@ def _catalogues() -> Text:
 
     tables = len(open_catalog().select("catalog_tables"))
     if database_path().exists():
-        return Text("{tables} 表、{path}", "{tables} tables in {path}").fill(
-            tables=tables, path=database_path()
-        )
+        return Text("{tables} 表、{path}", "{tables} tables in {path}").fill(tables=tables, path=database_path())
     return Text(
         "{path} に書き込めないため、毎回作り直します。書き込めるフォルダを DATASHEET_CACHE に設定すると速くなります。",
         "{path} cannot be written, so every run builds anew; set DATASHEET_CACHE to a writable folder.",
@@ -55,9 +51,7 @@ def _fonts() -> Text:
         subset_fonts("<b>あŁ</b>")
     except Exception as error:  # a missing package, a missing file and a damaged one all have the same mend
         packages = "uharfbuzz noto-cjk-sans-jp-regular noto-cjk-sans-jp-bold font-source-sans-pro"
-        raise MachineError(
-            Text.same(f"{sys.executable} -m pip install --force-reinstall {packages}")
-        ) from error
+        raise MachineError(Text.same(f"{sys.executable} -m pip install --force-reinstall {packages}")) from error
     return Text.same("Noto Sans CJK JP, Source Sans Pro")
 
 

@@ -41,9 +41,9 @@ def command(family: str, output: str | None, force: bool) -> None:
     show(printable(str(target)))
 
 
-def _content(path: Path) -> bytes | None:
+def _content(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(2**16)
     except OSError:
-        return None
+        return b""

@@ -13,12 +13,8 @@ from datasheet.text import Languages, printable
 @click.option("-o", "--output", metavar="FILE", help="Where to write.  [default: output/JOB.pdf]")
 @set_option
 @lang_option()
-@click.option(
-    "--format", "file_format", type=click.Choice(["pdf", "html"]), help="[default: by the name, else pdf]"
-)
-def command(
-    job: str, output: str | None, settings: tuple[str, ...], lang: Languages, file_format: str | None
-) -> None:
+@click.option("--format", "file_format", type=click.Choice(["pdf", "html"]), help="[default: by the name, else pdf]")
+def command(job: str, output: str | None, settings: tuple[str, ...], lang: Languages, file_format: str | None) -> None:
     """Design a drive, and write its report.
 
     JOB is a TOML, YAML or JSON file, or an earlier report's PDF. The path of the report is printed.
@@ -28,9 +24,7 @@ def command(
 
     result = design(job, settings)
     with showing_warnings():
-        written = report(
-            result, output_path(Path(job), output, f".{file_format or 'pdf'}"), lang, file_format
-        )
+        written = report(result, output_path(Path(job), output, f".{file_format or 'pdf'}"), lang, file_format)
     language = message_language()
     print(headline(result, language), *remedies(result, language), sep="\n", file=sys.stderr)
     show(printable(str(written)))

@@ -29,15 +29,24 @@ class Calculation:
     the catalogue's texts.toml, and may quote any value on the sheet.
     """
 
-    def __init__(self, catalog: Catalog, books: Sequence[str], job: Job, stated: Collection[str]) -> None:
+    def __init__(
+        self, catalog: Catalog, books: Sequence[str], constants: str, job: Job, stated: Collection[str]
+    ) -> None:
         self.catalog, self.books, self.job, self.stated = catalog, (*books, "general"), job, stated
+        # The figures that the catalogue states in its text, and our own.
+        self._constants_table = constants
+        self.const = catalog.constants(constants)
         self.rules = catalog.constants("general_constants")
         self.steps: list[Step] = []
         self.checks: list[Check] = []
         self.values: dict[str, Any] = {}
         # What the ranking and the summary need, beyond the results.
         self.facts: dict[str, Any] = {}
+        # The id and the symbol under which each job key entered.
+        self.entered: dict[str, tuple[str, str]] = {}
         self.complete = False
+        self._texts = catalog.texts_of(self.books)
+        self._quotable = ChainMap(self.values, self.facts, self.const)  # type: ignore[arg-type]
         self._heading = Text("設計条件", "Duty")
 
     @property
@@ -52,22 +61,23 @@ class Calculation:
         return any(check.id == check_id and check.status != "ok" for check in self.checks)
 
     def text(self, name: str, **extra: Any) -> Text:
-        for book in self.books:
-            if found := self.catalog.texts.get((book, name)):
-                return found.fill_from(ChainMap(extra, self.values, self.facts))
-        raise KeyError(name)
+        return self._texts[name].fill_from(self._quotable.new_child(extra) if extra else self._quotable)
 
     def heading(self, name: str) -> None:
         self._heading = self.text(f"heading.{name}")
 
-    def given(self, key: str, symbol: str) -> Symbol:
-        """A job key: stated by the user, chosen by the search, or left at its default."""
+    def given(self, key: str, symbol: str, alias: str = "") -> Symbol:
+        """A job key: stated by the user, chosen by the search, or left at its default.
+
+        An `alias` records it under another id, where a result takes the key's own.
+        """
         value = getattr(self.job, key)
+        self.entered[key] = (alias or key, symbol)
         if key in self.stated:
-            return self._add(key, symbol, value, "input", FROM_JOB)
+            return self._add(alias or key, symbol, value, "input", FROM_JOB)
         if key in self.job.model_fields_set:
-            return self.chosen(key, symbol, value)
-        return self.derive(key, symbol, value, "assumed")
+            return self.chosen(alias or key, symbol, value)
+        return self.derive(alias or key, symbol, value, "assumed")
 
     def chosen(self, key: str, symbol: str, value: float) -> Symbol:
         return self.derive(key, symbol, value, "chosen", remark=self.text("remark.chosen"))
@@ -95,9 +105,8 @@ class Calculation:
     def step(
         self, key: str, symbol: str, value: Expression | float, source: Where, remark: Text | None = None
     ) -> Symbol:
-        """A formula of the catalogue or, from the job, an input that goes by another name than its key."""
-        basis: Basis = "input" if source is FROM_JOB else "catalog"
-        return self._add(key, symbol, value, basis, self.source(source), remark=remark)
+        """A formula of the catalogue."""
+        return self._add(key, symbol, value, "catalog", self.source(source), remark=remark)
 
     def derive(
         self, key: str, symbol: str, value: Expression | float, reason: str, remark: Text | None = None
@@ -107,9 +116,7 @@ class Calculation:
 
     def correct(self, key: str, symbol: str, value: Expression, source: Where, reason: str) -> Symbol:
         """A formula that the catalogue misprints."""
-        return self._add(
-            key, symbol, value, "corrected", self.source(source), self.text(f"corrected.{reason}")
-        )
+        return self._add(key, symbol, value, "corrected", self.source(source), self.text(f"corrected.{reason}"))
 
     def check(
         self,
@@ -127,9 +134,7 @@ class Calculation:
         """Hold a value against its limits. The remedy is the text of the check's name, unless one is named."""
         low = minimum is not None and value < minimum - abs(minimum) * _NOISE
         high = maximum is not None and value > maximum + abs(maximum) * _NOISE
-        check = Check(
-            check_id, otherwise if low or high else "ok", value, self.source(source), minimum, maximum
-        )
+        check = Check(check_id, otherwise if low or high else "ok", value, self.source(source), minimum, maximum)
         return self._file(check, remedy, change, quoted)
 
     def require(
@@ -149,9 +154,9 @@ class Calculation:
         check = Check(check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected)
         return self._file(check, remedy, change, quoted)
 
-    def stated_at(self, constants: str, name: str) -> Source:
+    def stated_at(self, name: str) -> Source:
         """Where the catalogue's text states one of its constants."""
-        row = self.catalog.row(constants, name=name)
+        row = self.catalog.row(self._constants_table, name=name)
         return Source(row.table.source.catalog, row.text("where"))
 
     def stop(self) -> NoReturn:
@@ -162,9 +167,7 @@ class Calculation:
             where = _NUMBERED_STEP.fill(number=where)
         return where if isinstance(where, Source) else Source(self.books[0], where)
 
-    def _file(
-        self, check: Check, remedy: str, change: Mapping[str, Any] | None, quoted: dict[str, Any]
-    ) -> bool:
+    def _file(self, check: Check, remedy: str, change: Mapping[str, Any] | None, quoted: dict[str, Any]) -> bool:
         self.checks.append(check)
         if check.status != "ok":
             limits = {"value": check.value, "minimum": check.minimum, "maximum": check.maximum}
@@ -187,11 +190,11 @@ class Calculation:
         expression = value if isinstance(value, Operation) else None
         # Only what was computed is rounded in print; inputs and table cells stand as they are.
         exact = expression is None and (basis == "input" or number == round(number, RESULT_DIGITS))
-        digits = INPUT_DIGITS if exact else RESULT_DIGITS
+        unit = term(key).unit
+        # Lengths keep their tenth of a millimetre.
+        digits = INPUT_DIGITS if exact else RESULT_DIGITS + (unit == "mm" and number >= 1000)
         self.steps.append(
-            Step(
-                key, symbol, number, basis, source, self._heading, expression, reason, remark, doubts, digits
-            )
+            Step(key, symbol, number, basis, source, self._heading, expression, reason, remark, doubts, digits)
         )
         self.values[key] = number
-        return Symbol(symbol, number, "°" if term(key).unit == "°" else "", digits)
+        return Symbol(symbol, number, "°" if unit == "°" else "", digits)

@@ -13,6 +13,7 @@ from datasheet.engine.keys import keys_of
 from datasheet.engine.mend import mend
 from datasheet.engine.result import Alternative, Condition, Design, Fix
 from datasheet.engine.search import pins_of, search
+from datasheet.glossary import term
 from datasheet.text import Text
 
 _RUNNERS_UP = 5
@@ -31,7 +32,7 @@ def design_job(job: Job, catalog: Catalog) -> Design:
         values=best.values,
         job=job.model_dump(exclude_unset=True),
         pins=pins_of(family, best),
-        duty=_duty(job, catalog),
+        duty=_duty(job, best),
         steps=best.steps,
         checks=best.checks,
         fix=_fix(family, job, best, catalog) if best.status == "fail" else None,
@@ -53,13 +54,14 @@ def design_job(job: Job, catalog: Catalog) -> Design:
     )
 
 
-def _duty(job: Job, catalog: Catalog) -> list[Condition]:
+def _duty(job: Job, calc: Calculation) -> list[Condition]:
     hidden = {*TITLE_KEYS, *job.unused_keys()}
-    lines = [
-        Condition(name, key.label, key.show(value), assumed=name not in job.model_fields_set)
-        for name, key in keys_of(type(job), catalog).items()
-        if name not in hidden and (value := getattr(job, name)) not in (None, ())
-    ]
+    lines = []
+    for name, key in keys_of(type(job), calc.catalog).items():
+        if name not in hidden and (value := getattr(job, name)) not in (None, ()):
+            entered_as, symbol = calc.entered.get(name, (name, ""))
+            assumed = name not in job.model_fields_set
+            lines.append(Condition(name, term(entered_as).label, key.show(value), symbol, assumed))
     # The keys that all families share matter least.
     return sorted(lines, key=lambda line: line.key in Job.model_fields)
 
@@ -72,10 +74,8 @@ def _runners_up(ranked: Sequence[Calculation]) -> list[Calculation]:
     codes = {best.values["order_code"]}
     for calc in ranked[1:]:
         belt, code = calc.values["belt"], calc.values["order_code"]
-        if calc.status == "fail" and belt != best.values["belt"]:
-            room = 1
-        else:
-            room = _RUNNERS_UP_OF_ONE_BELT
+        other_miss = calc.status == "fail" and belt != best.values["belt"]
+        room = 1 if other_miss else _RUNNERS_UP_OF_ONE_BELT
         if code not in codes and belts[belt] < room:
             taken.append(calc)
             belts[belt] += 1

@@ -44,9 +44,15 @@ def pulley_options(job: DriveJob, small_diameters: Iterable[float]) -> list[Pins
 
 
 def size_pulleys(
-    job: DriveJob, calc: Calculation, source: Where, offset: Symbol | None = None, crossed: bool = False
+    job: DriveJob, calc: Calculation, source: Where | None, offset: Symbol | None = None, crossed: bool = False
 ) -> Drive:
-    """Both pulleys and both speeds. `offset` is the given diameter less the pitch diameter."""
+    """Both pulleys and both speeds. `offset` is the given diameter less the pitch diameter.
+
+    Without a `source` the catalogue has no formula for the ratio.
+    """
+
+    def by_ratio(key: str, symbol: str, value: Expression) -> Symbol:
+        return calc.step(key, symbol, value, source) if source else calc.derive(key, symbol, value, "ratio")
 
     def pitch(diameter: Expression) -> Expression:
         return diameter - offset if offset else diameter
@@ -55,21 +61,21 @@ def size_pulleys(
         return rounded(pitch_diameter + offset if offset else pitch_diameter)
 
     n1 = calc.given("driver_rpm", "n_1")
-    wanted = calc.step("wanted_rpm", "n_w", job.driven_rpm, FROM_JOB) if job.driven_rpm else None
+    wanted = calc.given("driven_rpm", "n_w", "wanted_rpm") if job.driven_rpm else None
     if job.driver_pulley_mm and job.driven_pulley_mm:
         d1, d2 = calc.given("driver_pulley_mm", "d_1"), calc.given("driven_pulley_mm", "d_2")
     elif job.driver_pulley_mm:
         assert wanted
         d1 = calc.given("driver_pulley_mm", "d_1")
-        d2 = calc.step("driven_pulley_mm", "d_2", whole_mm(pitch(d1) * n1 / wanted), source)
+        d2 = by_ratio("driven_pulley_mm", "d_2", whole_mm(pitch(d1) * n1 / wanted))
     else:
         assert wanted
         d2 = calc.given("driven_pulley_mm", "d_2")
-        d1 = calc.step("driver_pulley_mm", "d_1", whole_mm(pitch(d2) * wanted / n1), source)
+        d1 = by_ratio("driver_pulley_mm", "d_1", whole_mm(pitch(d2) * wanted / n1))
     small, large = (d1, d2) if d1.value <= d2.value else (d2, d1)
     calc.values |= {"small_pulley_mm": small.value, "large_pulley_mm": large.value}
     _stop_at_absurd_pulleys(job, calc, pitch(small).value, large.value)
-    n2 = calc.step("driven_rpm", "n_2", n1 * pitch(d1) / pitch(d2), source)
+    n2 = by_ratio("driven_rpm", "n_2", n1 * pitch(d1) / pitch(d2))
 
     if wanted:
         error = magnitude(n2 / wanted - 1).value * 100
@@ -101,7 +107,7 @@ def wanted_center(job: DriveJob, calc: Calculation, pulleys: Pulleys, key: str, 
     """The centre distance that the job asks for. The procedure stops if the pulleys would touch there."""
     assert job.wanted_center_mm
     if job.center_mm:
-        center = calc.step(key, symbol, job.center_mm, FROM_JOB)
+        center = calc.given("center_mm", symbol, key)
     else:
         middle = (calc.given("center_min_mm", "C_min") + calc.given("center_max_mm", "C_max")) / 2
         center = calc.derive(key, symbol, middle, "middle")
@@ -109,9 +115,7 @@ def wanted_center(job: DriveJob, calc: Calculation, pulleys: Pulleys, key: str, 
         roomy = float(math.ceil(2 * pulleys.touching))
         change = {"center_mm": roomy} | ({"center_max_mm": 1.1 * roomy} if job.center_max_mm else {})
         limit = Text.same("> {touching} mm").fill(touching=pulleys.touching)
-        calc.require(
-            "clearance", False, center.value, limit, FROM_US, change=change, touching=pulleys.touching
-        )
+        calc.require("clearance", False, center.value, limit, FROM_US, change=change, touching=pulleys.touching)
         calc.stop()
     return center
 
@@ -177,9 +181,7 @@ def _nearest_length(
         pulleys.length_at(max(bound, pulleys.touching)) if bound else otherwise
         for bound, otherwise in ((job.center_min_mm, 0.0), (job.center_max_mm, math.inf))
     )
-    by_distance = sorted(
-        rows, key=lambda length: (length <= shortest, not low <= length <= high, abs(length - near))
-    )
+    by_distance = sorted(rows, key=lambda length: (length <= shortest, not low <= length <= high, abs(length - near)))
     first, second = by_distance[:2]
     # A length that may not be on sale gives way to its neighbour, if that fits about as well.
     reach = 2 * job.wanted_center_mm * calc.rules["center_shift"] / 100
@@ -187,9 +189,7 @@ def _nearest_length(
     return second if doubtful(rows[first]) and not doubtful(rows[second]) and fits else first
 
 
-def check_center(
-    calc: Calculation, center: float, low: float | None, high: float | None, wanted: float | None
-) -> None:
+def check_center(calc: Calculation, center: float, low: float | None, high: float | None, wanted: float | None) -> None:
     if low or high:
         widened = {"center_min_mm": float(math.floor(center))}
         if high and center > high:
@@ -238,7 +238,5 @@ def check_temperature(calc: Calculation, low: float, high: float, source: Where)
 NEAR_CENTER = Criterion("near_center", lambda calc: calc.flagged("center_shift"))
 NEAREST_LENGTH = Criterion(
     "nearest_length",
-    lambda calc: abs(
-        calc.values["center_mm"] - calc.values.get("provisional_center_mm", calc.values["center_mm"])
-    ),
+    lambda calc: abs(calc.values["center_mm"] - calc.values.get("provisional_center_mm", calc.values["center_mm"])),
 )

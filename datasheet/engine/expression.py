@@ -92,9 +92,7 @@ class Operation(Expression):
 
     def __init__(self, name: str, *operands: Operand) -> None:
         self.name, self.operands = name, operands
-        self.value = FUNCTIONS[name](
-            *[part.value if isinstance(part, Expression) else part for part in operands]
-        )
+        self.value = FUNCTIONS[name](*[part.value if isinstance(part, Expression) else part for part in operands])
 
 
 def _function(name: str) -> Callable[..., Expression]:

@@ -27,12 +27,16 @@ class Family(Generic[J]):
     name: str
     # The catalogue folders that it reads, its own first.
     books: tuple[str, ...]
+    # Its table of the figures that the catalogue states in running text.
+    constants: str
     job_model: type[J]
     # The keys and values of `datasheet new`.
     starter: Pins
     # What the search may choose. Keys of one group are released together when a failed job is mended.
     choosable: tuple[tuple[str, ...], ...]
-    candidates: Callable[[J, Catalog], Iterable[Pins]]
+    # In rounds, each tried only if the earlier ones gave nothing without a warning. No candidate of a later
+    # round may outrank such a design.
+    candidates: Callable[[J, Catalog], Iterable[Iterable[Pins]]]
     calculate: Callable[[J, Calculation], None]
     criteria: Callable[[J], Sequence[Criterion]]
     # Near variants of the best candidate, in what `calculate` chooses by itself.

@@ -53,6 +53,4 @@ def takeup_figure(calc: Calculation) -> list[Figure]:
     if "takeup_in_mm" not in calc.values:
         return figures(calc, "center_mm")
     inward, outward = (math.ceil(calc.values[key]) for key in ("takeup_in_mm", "takeup_out_mm"))
-    return figure(
-        calc, "center_takeup", "center_mm", "takeup_in_mm", "takeup_out_mm", inward=inward, outward=outward
-    )
+    return figure(calc, "center_takeup", "center_mm", "takeup_in_mm", "takeup_out_mm", inward=inward, outward=outward)

@@ -5,7 +5,7 @@ The bounds lie far outside real use. They catch a slipped digit or unit, and kee
 
 import datetime
 from collections.abc import Collection, Iterator, Mapping
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self, cast
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -66,7 +66,7 @@ class Job(BaseModel):
     def without(self, keys: Collection[str], values: Mapping[str, Any]) -> Self:
         """The same duty with these keys left to the search. `values` are the results of the job as it is."""
         kept = {key: getattr(self, key) for key in self.model_fields_set if key not in keys}
-        return self.model_construct(**kept)
+        return cast(Self, self.model_construct(**kept))
 
 
 class DriveJob(Job):
@@ -127,8 +127,7 @@ def _ratio_conflicts(given: Mapping[str, Any]) -> Iterator[Conflict]:
             mend = Text(
                 "driver_pulley_mm と driven_pulley_mm からは {speed} r/min になり、矛盾します。"
                 "三つのうち一つを削除してください。",
-                "contradicts driver_pulley_mm and driven_pulley_mm, which give {speed} r/min; "
-                "remove one of the three.",
+                "contradicts driver_pulley_mm and driven_pulley_mm, which give {speed} r/min; remove one of the three.",
             )
             yield Conflict("driven_rpm", mend.fill(speed=speed))
 
@@ -157,15 +156,11 @@ def center_conflicts(given: Mapping[str, Any], length_key: str | None) -> Iterat
         )
         yield Conflict("center_mm", mend.fill(key=key, limit=limit))
     elif not center and not (low and high) and length_key not in given:
-        mend = Text(
-            "必須です。軸間距離を mm で指定してください。", "is missing; give the centre distance in mm."
-        )
+        mend = Text("必須です。軸間距離を mm で指定してください。", "is missing; give the centre distance in mm.")
         yield Conflict("center_mm", mend, ("center_min_mm", "center_max_mm", length_key or ""))
 
 
-def overlap_conflicts(
-    given: Mapping[str, Any], driver: float | None, driven: float | None
-) -> Iterator[Conflict]:
+def overlap_conflicts(given: Mapping[str, Any], driver: float | None, driven: float | None) -> Iterator[Conflict]:
     key = "center_mm" if "center_mm" in given else "center_max_mm"
     if driver and driven and given.get(key, float("inf")) <= (driver + driven) / 2:
         mend = Text(

@@ -66,9 +66,7 @@ def _key(name: str, field: FieldInfo, choices: Mapping[str, Text]) -> Key:
         for bound in ("ge", "le", "max_length")
     )
     required = field.is_required()
-    return Key(
-        name, kind, required, None if required else field.default, choices, minimum, maximum, max_length
-    )
+    return Key(name, kind, required, None if required else field.default, choices, minimum, maximum, max_length)
 
 
 def _unwrap(annotation: Any) -> Iterator[Any]:

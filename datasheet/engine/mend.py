@@ -66,7 +66,5 @@ def _verify(family: Family[Any], job: Job, duty: Job, found: Calculation, catalo
         if is_sound(family.job_model, changed, catalog):
             proof = search(family, family.job_model.model_validate(changed), catalog)[0]
             if proof.status != "fail":
-                return Mended(
-                    {key: value for key, value in changed.items() if stated.get(key) != value}, proof
-                )
+                return Mended({key: value for key, value in changed.items() if stated.get(key) != value}, proof)
     return None

@@ -54,7 +54,8 @@ class Notation:
             case "^":
                 return self.power(part(0, _ATOM), part(1, _ATOM)), _POWER
             case name:
-                inside = ", ".join(part(index) for index in range(len(expression.operands)))
+                stack = stack and name not in ("sin", "cos")
+                inside = ", ".join(part(index, stack=stack) for index in range(len(expression.operands)))
                 return f"{'√' if name == 'sqrt' else name}({inside})", _ATOM
 
     def _leaf(self, leaf: Operand, digits: int | None) -> str:
@@ -68,12 +69,12 @@ class Notation:
         return format_number(leaf, INPUT_DIGITS)
 
 
-def digits_needed(expression: Operation) -> int:
+def digits_needed(expression: Operation, result_digits: int) -> int:
     """The fewest digits at which the printed operands, worked out again, give the printed result."""
-    printed = format_number(expression.value)
+    printed = format_number(expression.value, result_digits)
     for digits in range(RESULT_DIGITS, _ALL_DIGITS):
         with suppress(ArithmeticError, ValueError):
-            if format_number(_rework(expression, digits)) == printed:
+            if format_number(_rework(expression, digits), result_digits) == printed:
                 return digits
     return _ALL_DIGITS
 

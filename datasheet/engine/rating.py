@@ -19,19 +19,15 @@ def base_rating(
 ) -> Symbol | None:
     """The rating at the small pulley, or None with a failed check that names the table's range."""
     size, speed = shafts.small.value, shafts.small_rpm.value
-    if not calc.check("rated_pulley", size, grid.source, minimum=grid.sizes[0], maximum=grid.sizes[-1]):
-        return None
+    size_rated = calc.check("rated_pulley", size, grid.source, minimum=grid.sizes[0], maximum=grid.sizes[-1])
     speeds = grid.rated_speeds(size) or grid.speeds
     change = drive.speed_change(job, min(max(speed, speeds[0]), speeds[-1]) / speed)
-    if not calc.check(
-        "rated_speed", speed, grid.source, minimum=speeds[0], maximum=speeds[-1], change=change
-    ):
+    speed_rated = calc.check("rated_speed", speed, grid.source, minimum=speeds[0], maximum=speeds[-1], change=change)
+    if not (size_rated and speed_rated):
         return None
     patch = grid.around(speed, size)
     if patch is None:
-        calc.require(
-            "rating", False, Text.same("—"), calc.text("limit.rated"), grid.source, remedy="empty_cell"
-        )
+        calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), grid.source, remedy="empty_cell")
         return None
     return read_patch(calc, key, "P_s", grid, patch, shafts.small_rpm, shafts.small)
 
@@ -43,9 +39,7 @@ def arc_factor(
     ratio = calc.step("arc_ratio", "x", shafts.pulleys.spread / run.center, source)
     most = rows[-1]["ratio"]
     least_center = shafts.pulleys.spread.value / most
-    if not calc.check(
-        "arc_ratio", ratio.value, rows[0].table.source, maximum=most, least_center=least_center
-    ):
+    if not calc.check("arc_ratio", ratio.value, rows[0].table.source, maximum=most, least_center=least_center):
         return None
     return read_curve(calc, key, symbol, rows, "ratio", "arc_factor", ratio)
 

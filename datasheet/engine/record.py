@@ -57,9 +57,9 @@ class Step:
         return notation.formula(self.expression) if self.expression else ""
 
     def substituted_in(self, notation: Notation) -> str:
-        return (
-            notation.substitution(self.expression, digits_needed(self.expression)) if self.expression else ""
-        )
+        if self.expression is None:
+            return ""
+        return notation.substitution(self.expression, digits_needed(self.expression, self.digits))
 
 
 @dataclass(slots=True)
@@ -113,7 +113,7 @@ class Check:
             return self.value
         digits = RESULT_DIGITS
         # A broken limit must not print as equal to the value.
-        while digits < INPUT_DIGITS and self.status != "ok" and self._prints_as_limit(self.value, digits):
+        while digits < 2 * INPUT_DIGITS and self.status != "ok" and self._prints_as_limit(self.value, digits):
             digits += 1
         return Text.same(with_unit(format_number(self.value, digits), self.unit))
 
@@ -121,9 +121,7 @@ class Check:
     def shown_limit(self) -> Text:
         if self.expected:
             return self.expected
-        low, high = (
-            None if bound is None else format_number(bound) for bound in (self.minimum, self.maximum)
-        )
+        low, high = (None if bound is None else format_number(bound) for bound in (self.minimum, self.maximum))
         if low and high:
             return Text.same(with_unit(f"{low} … {high}", self.unit))
         return Text.same(with_unit(f"≥ {low}" if low else f"≤ {high}", self.unit))

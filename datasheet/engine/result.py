@@ -20,6 +20,7 @@ class Condition(NamedTuple):
     key: str
     label: Text
     value: Text
+    symbol: str
     assumed: bool
 
 

@@ -21,7 +21,11 @@ def search(family: Family[Any], job: Job, catalog: Catalog) -> list[Calculation]
     def standing(calc: Calculation) -> tuple[float, ...]:
         return _standing(calc, criteria)
 
-    found = work_out(job, family.candidates(job, catalog))
+    found: list[Calculation] = []
+    for candidates in family.candidates(job, catalog):
+        found += work_out(job, candidates)
+        if any(calc.status == "ok" for calc in found):
+            break
     best = min(found, key=standing)
     if best.complete:
         found += work_out(best.job, family.neighbours(best.job, best))
@@ -34,7 +38,7 @@ def pins_of(family: Family[Any], calc: Calculation) -> dict[str, Any]:
 
 
 def _calculate(family: Family[Any], job: Job, catalog: Catalog, stated: Collection[str]) -> Calculation:
-    calc = Calculation(catalog, family.books, job, stated)
+    calc = Calculation(catalog, family.books, family.constants, job, stated)
     with suppress(Stopped):
         family.calculate(job, calc)
         calc.complete = True

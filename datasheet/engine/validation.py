@@ -53,9 +53,8 @@ def _mend(key: Key, error_type: str) -> Text:
             label=key.label, ja=unit and f"（{unit}）", en=unit and f" ({unit})"
         )
     if key.max_length is not None:
-        mend = Text("長すぎます。{most} 以内にしてください。", "is too long; shorten it to {most}.")
-        unit = Text("件", "names") if key.kind == "names" else Text("文字", "characters")
-        return mend.fill(most=Text.join([Text.same(str(key.max_length)), unit], " ", " "))
-    return Text(
-        "範囲外です。{range} の値にしてください。", "is out of range; give a value from {range}."
-    ).fill(range=allowed_range(key))
+        units = Text("件", "names") if key.kind == "names" else Text("文字", "characters")
+        mend = Text("長すぎます。{most} {units}以内にしてください。", "is too long; shorten it to {most} {units}.")
+        return mend.fill(most=key.max_length, units=units)
+    mend = Text("範囲外です。{range} の値にしてください。", "is out of range; give a value from {range}.")
+    return mend.fill(range=allowed_range(key))

@@ -67,15 +67,11 @@ def _toml_statements(text: str) -> Iterator[tuple[int, str]]:
         value = found[4] if found else ""
         for opening, closing in (('"""', '"""'), ("'''", "'''"), ("[", "]")):
             if value.startswith(opening) and closing not in value[len(opening) :]:
-                last = next(
-                    (later for later in range(index + 1, len(lines)) if closing in lines[later]), len(lines)
-                )
+                last = next((later for later in range(index + 1, len(lines)) if closing in lines[later]), len(lines))
         # Spaces from a Japanese keyboard or a web page look like TOML's own.
         statement = "\n".join(lines[index : last + 1]).strip()
         if found and last == index:
-            statement = (
-                f"{json.dumps(found[1] or found[2] or found[3] or '', ensure_ascii=False)} = {value.strip()}"
-            )
+            statement = f"{json.dumps(found[1] or found[2] or found[3] or '', ensure_ascii=False)} = {value.strip()}"
         yield index + 1, statement
         index = last + 1
 
@@ -88,7 +84,8 @@ def _note_bad_statement(record: Record, statement: str, place: Place) -> None:
         return
     key, written = found[1] or "", found[4].strip()
     mend = Text(
-        'TOML の値として読めません。数値は 1450 のように書き、文字や単位付きの値は "5 hp" のように半角の " で囲んでください。',
+        "TOML の値として読めません。数値は 1450 のように書き、"
+        '文字や単位付きの値は "5 hp" のように半角の " で囲んでください。',
         'is not a TOML value; write a number like 1450, and put text or a unit in plain quotes, like "5 hp".',
     )
     record.problems.append(Problem(mend, place, key, written))
@@ -96,7 +93,8 @@ def _note_bad_statement(record: Record, statement: str, place: Place) -> None:
 
 def _from_yaml(text: str, file: str) -> Record:
     """Scalars stay text, so that YAML cannot turn 0012 or NO into something else, and aliases cannot multiply."""
-    from ruamel.yaml import YAML, YAMLError, events
+    from ruamel.yaml import YAML, events
+    from ruamel.yaml.error import YAMLError
 
     record = Record(Place(file))
     anchors: dict[str, str | None] = {}
@@ -179,7 +177,8 @@ def _attached_job(path: Path) -> bytes:
         attached = PdfReader(io.BytesIO(content)).attachments[PDF_ATTACHMENT][0]
     except Exception as error:  # pypdf raises many kinds of error for a damaged file
         mend = Text(
-            "読み取れるジョブが添付されていません。datasheet report が書いたままの PDF か、ジョブファイルを指定してください。",
+            "読み取れるジョブが添付されていません。"
+            "datasheet report が書いたままの PDF か、ジョブファイルを指定してください。",
             "carries no readable job; name a PDF just as datasheet report wrote it, or the job file.",
         )
         raise file_error(path, mend) from error

@@ -106,9 +106,7 @@ def _entries_by_key(
             name = names.get(fold(entry.key))
             if name is None:
                 if entry.key not in (FORMAT_KEY, *_IGNORED) and entry.value is not None:
-                    problems.append(
-                        Problem(_unknown(entry.key, names, catalog), entry.place, entry.key, entry.value)
-                    )
+                    problems.append(Problem(_unknown(entry.key, names, catalog), entry.place, entry.key, entry.value))
             elif name in entries and not overriding and not is_blank(entries[name].value):
                 if not is_blank(entry.value):
                     mend = Text(

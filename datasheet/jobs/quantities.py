@@ -74,16 +74,12 @@ def read_number(value: Any, unit: str, decimal_commas: bool = False) -> float:
     else:
         raise Unreadable(_not_a_number(unit))
     if not math.isfinite(number):
-        raise Unreadable(
-            Text("有限の数値を指定してください。", "is not a finite number; give an ordinary number.")
-        )
+        raise Unreadable(Text("有限の数値を指定してください。", "is not a finite number; give an ordinary number."))
     return number
 
 
 def has_decimal_comma(value: Any) -> bool:
-    return isinstance(value, str) and bool(
-        _DECIMAL_COMMA.fullmatch(unicodedata.normalize("NFKC", value[:_LONGEST]))
-    )
+    return isinstance(value, str) and bool(_DECIMAL_COMMA.fullmatch(unicodedata.normalize("NFKC", value[:_LONGEST])))
 
 
 def _from_text(text: str, unit: str, decimal_commas: bool) -> float:
@@ -133,9 +129,7 @@ def _convert(number: float, given: str, own: str, written: str, unit: str) -> fl
     import pint
 
     if not unit:
-        raise Unreadable(
-            Text("単位のない数値で指定してください。", "takes a plain number; remove what follows it.")
-        )
+        raise Unreadable(Text("単位のない数値で指定してください。", "takes a plain number; remove what follows it."))
     # Hz or rad/s for a shaft, or r/min for a frequency, would convert with a silent factor of 2π.
     if _UNIT_NAME.fullmatch(given) and "rpm" not in (given, own):
         try:
@@ -158,7 +152,5 @@ def _registry() -> "pint.UnitRegistry[float]":
 
 def _not_a_number(unit: str) -> Text:
     if unit:
-        return Text(
-            f"数値ではありません。{unit} の数値を指定してください。", f"is not a number; give one in {unit}."
-        )
+        return Text(f"数値ではありません。{unit} の数値を指定してください。", f"is not a number; give one in {unit}.")
     return Text("数値ではありません。数値を指定してください。", "is not a number; give one.")

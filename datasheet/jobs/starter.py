@@ -49,9 +49,7 @@ def _line(key: Key, statement: str) -> str:
         return "\n".join(
             [
                 line + ":",
-                *textwrap.wrap(
-                    listed, 110, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
-                ),
+                *textwrap.wrap(listed, 110, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False),
             ]
         )
     return f"{line}: {listed}" if listed else line

@@ -52,9 +52,7 @@ def read_choice(value: Any, choices: Mapping[str, Text]) -> str:
         return names[written]
     near = list(dict.fromkeys(names[name] for name in nearest(written, names, limit=_MOST_CHOICES_LISTED)))
     if len(choices) <= _MOST_CHOICES_LISTED or not near:
-        mend = Text(
-            "選択肢にありません。次から選んでください: {names}。", "is not a choice; use one of {names}."
-        )
+        mend = Text("選択肢にありません。次から選んでください: {names}。", "is not a choice; use one of {names}.")
         raise Unreadable(mend.fill(names=", ".join(choices)))
     mend = Text("選択肢にありません。近いもの: {names}。", "is not a choice; the nearest are {names}.")
     raise Unreadable(mend.fill(names=", ".join(near[:4])))
@@ -71,13 +69,9 @@ def _likeness(written: str, name: str, **_: Any) -> float:
 
 
 def _read_flag(value: Any) -> bool:
-    written = unicodedata.normalize(
-        "NFKC", _read_text(value) if not isinstance(value, bool) else str(value)
-    ).lower()
+    written = unicodedata.normalize("NFKC", _read_text(value) if not isinstance(value, bool) else str(value)).lower()
     if written not in _YES | _NO:
-        raise Unreadable(
-            Text("true か false で指定してください。", "is neither yes nor no; write true or false.")
-        )
+        raise Unreadable(Text("true か false で指定してください。", "is neither yes nor no; write true or false."))
     return written in _YES
 
 
@@ -85,14 +79,10 @@ def _read_text(value: Any) -> str:
     if isinstance(value, datetime.date) or (type(value) in (int, float) and abs(value) < 1e15):
         return str(value)
     if not isinstance(value, str):
-        raise Unreadable(
-            Text("文字列を一つ、引用符で囲んで指定してください。", "must be one text; put it in quotes.")
-        )
+        raise Unreadable(Text("文字列を一つ、引用符で囲んで指定してください。", "must be one text; put it in quotes."))
     text = value.replace("\r\n", "\n").strip()
     for character in text:
         if unicodedata.category(character) in ("Cc", "Cs") and character not in "\n\t":
-            mend = Text(
-                "制御文字 U+{code} を削除してください。", "holds the control character U+{code}; remove it."
-            )
+            mend = Text("制御文字 U+{code} を削除してください。", "holds the control character U+{code}; remove it.")
             raise Unreadable(mend.fill(code=f"{ord(character):04X}"))
     return text

@@ -22,9 +22,9 @@ class Citations:
             elif step.reason and not step.doubts:
                 marks.append(self._note(CORRECTED, self._cited(step.source, step.reason)))
             self._marks[step.id] = marks
-            self.source(step.source)
+            self.number(step.source)
         for check in design.checks:
-            self.source(check.source)
+            self.number(check.source)
         self.publications: list[tuple[int, Publication]] = [
             (number, design.publications[catalog]) for catalog, number in self._numbers.items()
         ]
@@ -33,18 +33,17 @@ class Citations:
     def notes(self) -> list[tuple[str, Text]]:
         return [(mark, text) for notes in self._notes.values() for text, mark in notes.items()]
 
-    def source(self, source: Source) -> Text:
-        """A short reference, such as "[1] Table 3"."""
+    def number(self, source: Source) -> str:
+        """The catalogue's mark, such as "[1] "; nothing for the job and for us."""
         if not source.catalog:
-            return source.place
-        number = self._numbers.setdefault(source.catalog, len(self._numbers) + 1)
-        return Text(f"[{number}] {source.place.ja}", f"[{number}] {source.place.en}")
+            return ""
+        return f"[{self._numbers.setdefault(source.catalog, len(self._numbers) + 1)}] "
 
     def marks(self, keys: Iterable[str]) -> str:
         return " ".join(dict.fromkeys(mark for key in keys for mark in self._marks.get(key, ())))
 
     def _cited(self, source: Source, text: Text) -> Text:
-        return Text.join([self.source(source), text], " ", ", ")
+        return Text.same("{number}{place}: {text}").fill(number=self.number(source), place=source.place, text=text)
 
     def _note(self, kind: str, text: Text) -> str:
         notes = self._notes[kind]

@@ -3,7 +3,7 @@
 import base64
 import datetime
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from datasheet import __version__
@@ -16,7 +16,11 @@ from datasheet.render.fonts import (
     missing_warning,
     subset_fonts,
 )
+from datasheet.render.pdf import lay_out, to_pdf
 from datasheet.text import Languages, Text
+
+# The id of the element that must still be on the first page.
+_END_OF_PAGE_ONE = "end-of-page-one"
 
 
 class Document(NamedTuple):
@@ -33,21 +37,26 @@ def today() -> datetime.date:
 
 def render_document(
     template: str,
-    context: Mapping[str, Any],
+    contexts: Iterable[Mapping[str, Any]],
     lang: Languages,
     file_format: str,
     date: datetime.date,
     attachments: Mapping[str, bytes] | None = None,
 ) -> Document:
+    """`contexts` are ever denser versions of one document. The first that keeps page one whole is taken."""
     jinja = environment(lang)
-    markup = compose(jinja.get_template(template).render(context, date=date, version=__version__))
     css = jinja.get_template("print.css").render()
+    for context in contexts:
+        markup = compose(jinja.get_template(template).render(context, date=date, version=__version__))
+        if file_format == "html":
+            break
+        pages = lay_out(markup, css)
+        if _END_OF_PAGE_ONE in pages.pages[0].anchors:
+            break
     missing = missing_characters(markup)
     warnings = [missing_warning(missing)] if missing else []
     if file_format == "pdf":
-        from datasheet.render.pdf import to_pdf
-
-        return Document(to_pdf(markup, css, date, attachments or {}), warnings)
+        return Document(to_pdf(pages, date, attachments or {}), warnings)
     css = font_rules(subset_fonts(markup), _inline) + css + jinja.get_template("screen.css").render()
     return Document(markup.replace("</head>", f"<style>\n{css}</style>\n</head>", 1).encode(), warnings)
 

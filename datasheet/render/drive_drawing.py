@@ -32,9 +32,7 @@ def reduction_for(layout: DriveLayout, width: float, height: float) -> float:
 
 def draw_drive(layout: DriveLayout, lang: Languages, tallest: float) -> Markup:
     reduction = reduction_for(layout, WIDTH - 2 * _SIDE, tallest - _ABOVE_AND_BELOW)
-    r1, r2, distance = (
-        size / reduction for size in (layout.driver_mm / 2, layout.driven_mm / 2, layout.center_mm)
-    )
+    r1, r2, distance = (size / reduction for size in (layout.driver_mm / 2, layout.driven_mm / 2, layout.center_mm))
     reach = max(r1, r2, 7)
     canvas = Canvas(WIDTH, round(2 * reach + _ABOVE_AND_BELOW, 1))
     driver = ((WIDTH - distance + r1 - r2) / 2, reach + 4)
@@ -60,13 +58,9 @@ def draw_drive(layout: DriveLayout, lang: Languages, tallest: float) -> Markup:
         for (start, end), (label, inward) in zip(spans, labels, strict=True):
             middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
             clear = 2.2 + 9 * abs(end[1] - start[1]) / abs(end[0] - start[0])
-            canvas.text(
-                (middle[0], middle[1] - inward * clear + 0.8), label.pick(lang, " "), size=2.3, colour=GREY
-            )
+            canvas.text((middle[0], middle[1] - inward * clear + 0.8), label.pick(lang, " "), size=2.3, colour=GREY)
     level = canvas.height - 2
-    canvas.dimension(
-        driver, driven, level, format_number(layout.center_mm, 5 if layout.center_mm > 1000 else 4)
-    )
+    canvas.dimension(driver, driven, level, format_number(layout.center_mm, 5 if layout.center_mm > 1000 else 4))
     canvas.text((WIDTH, level + 1), f"{scale_label(reduction, lang)} (mm)", "end", 2.3, GREY)
     return canvas.markup(Text("配置図", "Drive layout").pick(lang))
 
@@ -77,9 +71,7 @@ def draw_belt(
     """Two pulleys and their belt. Returns the spans that leave the left pulley at its top and at its bottom."""
     for centre, radius in ((left, r1), (right, r2)):
         canvas.circle(centre, radius)
-        canvas.line(
-            [(centre[0], centre[1] - radius - 1.5), (centre[0], centre[1] + radius + 1.5)], dashes=CENTRE_LINE
-        )
+        canvas.line([(centre[0], centre[1] - radius - 1.5), (centre[0], centre[1] + radius + 1.5)], dashes=CENTRE_LINE)
     canvas.line([(left[0] - r1 - 1.5, left[1]), (right[0] + r2 + 1.5, right[1])], dashes=CENTRE_LINE)
     leave = math.degrees(math.acos((r1 + r2 if crossed else r1 - r2) / (right[0] - left[0])))
     meet = leave - 180 if crossed else leave

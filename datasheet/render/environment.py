@@ -4,6 +4,7 @@ from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
+from wcwidth import wcswidth
 
 from datasheet.engine.notation import Notation
 from datasheet.glossary import quantity, term
@@ -50,6 +51,8 @@ def environment(lang: Languages) -> Environment:
     jinja.filters |= {
         "beside": lambda text: paired(text, " "),
         "stacked": lambda text: paired(text, "<br>"),
+        # Side by side if both fit in so many half-width characters.
+        "fitted": lambda text, room: paired(text, " " if wcswidth(text.pick("both", " ")) <= room else "<br>"),
         "plain": lambda text: text.pick(lang),
         "number": format_number,
         "percent": lambda share: f"{share:.0%}" if share < 10 else ">999%",

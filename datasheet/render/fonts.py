@@ -4,6 +4,7 @@ Left to WeasyPrint, subsetting Noto Sans CJK takes 25 s on a machine without lib
 """
 
 import html
+import io
 import re
 import unicodedata
 from collections.abc import Callable
@@ -14,6 +15,7 @@ import font_source_sans_pro
 import noto_cjk_sans_jp_bold
 import noto_cjk_sans_jp_regular
 import uharfbuzz
+from fontTools.ttLib import TTFont
 
 from datasheet.text import Text
 
@@ -28,15 +30,15 @@ _FILES = {
     (_LATIN, 400): font_source_sans_pro.font_files_ttf["SourceSansPro"],
     (_LATIN, 700): font_source_sans_pro.font_files_ttf["SourceSansProBold"],
 }
+# The Japanese font draws these a full em wide, which scatters a formula.
+_NARROWER_IN_LATIN = {ord(sign) for sign in "×±≤≥…†‡′·√"}
 _STAND_IN = "□"
 # What the stylesheets add to the text: page numbers, list markers, hyphens.
 _GENERATED = "0123456789./ -‐•page" + _STAND_IN
 # The stylesheets set only these elements in bold.
 _BOLD = re.compile(r"<(h[1-3]|b)[ >].*?</\1>", re.DOTALL)
 _TAG = re.compile(r"<[^>]*>")
-_INVISIBLE = re.compile(
-    "[\n\t\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef]"
-)
+_INVISIBLE = re.compile("[\n\t\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef]")
 _WITH_MARKS = re.compile("[^<>][\u0300-\u036f\u3099\u309a]+|[\u1100-\u11ff]{2,3}")
 
 
@@ -77,8 +79,7 @@ def missing_characters(markup: str) -> list[str]:
 
 def missing_warning(characters: list[str]) -> Text:
     names = ", ".join(
-        f"{character if character.isprintable() else ''} (U+{ord(character):04X} {unicodedata.name(character, '')})".strip()
-        for character in characters
+        f"{sign * sign.isprintable()} (U+{ord(sign):04X} {unicodedata.name(sign, 'unnamed')})" for sign in characters
     )
     return Text(
         "次の文字はフォントにないため、PDF では {box} になります: {names}。別の文字に置き換えてください。",
@@ -108,13 +109,21 @@ def subset_fonts(markup: str) -> list[Font]:
     fonts = []
     for (family, weight), path in _FILES.items():
         points = {ord(character) for character in wanted[weight]}
-        if family == _LATIN:
-            points = {
-                point for point in points if point not in _covered(FAMILY) and point in _covered(_LATIN)
-            }
-        if points:
-            fonts.append(Font(family, weight, _subset(path, points)))
+        latin = {point for point in points if point in _NARROWER_IN_LATIN or point not in _covered(FAMILY)}
+        if family == FAMILY:
+            fonts.append(Font(family, weight, _subset(path, points - latin)))
+        elif latin := {point for point in latin if point in _covered(_LATIN)}:
+            # Pango sets a space in the font of its neighbour.
+            fonts.append(Font(family, weight, _enlarged(_subset(path, latin | {0x20, 0xA0}))))
     return fonts
+
+
+def _enlarged(content: bytes) -> bytes:
+    """Noto's own Latin letters are Source Sans a ninth larger; matching them keeps Łódź of one size."""
+    font = TTFont(io.BytesIO(content), recalcTimestamp=False, recalcBBoxes=False)
+    font["head"].unitsPerEm = round(font["head"].unitsPerEm * 0.9)
+    font.save(saved := io.BytesIO())
+    return saved.getvalue()
 
 
 def _subset(path: str, points: set[int]) -> bytes:

@@ -1,6 +1,7 @@
 """HTML to PDF/A-3 with WeasyPrint, from our own assets alone."""
 
 import datetime
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,8 @@ from datasheet.machine import load_weasyprint
 from datasheet.render.fonts import Font, font_rules, subset_fonts, within_our_fonts
 
 
-def to_pdf(markup: str, css: str, date: datetime.date, attachments: Mapping[str, bytes]) -> bytes:
+def lay_out(markup: str, css: str) -> Any:
+    """The pages, as a WeasyPrint document."""
     weasyprint = load_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
 
@@ -19,20 +21,23 @@ def to_pdf(markup: str, css: str, date: datetime.date, attachments: Mapping[str,
     stylesheet = weasyprint.CSS(
         string=font_rules(fonts, _address) + css, font_config=configuration, url_fetcher=fetcher
     )
+    return weasyprint.HTML(string=markup, url_fetcher=fetcher).render(
+        stylesheets=[stylesheet], font_config=configuration
+    )
+
+
+def to_pdf(pages: Any, date: datetime.date, attachments: Mapping[str, bytes]) -> bytes:
     # The document's date, not the clock's, so that the same job gives the same bytes.
     stamp = datetime.datetime.combine(date, datetime.time())
-    content: bytes = weasyprint.HTML(string=markup, url_fetcher=fetcher).write_pdf(
-        stylesheets=[stylesheet],
-        font_config=configuration,
-        full_fonts=True,
-        pdf_variant="pdf/a-3u",
-        attachments=[
-            weasyprint.Attachment(
-                string=content, name=name, created=stamp, modified=stamp, relationship="Source"
-            )
-            for name, content in attachments.items()
-        ],
-    )
+    attach = load_weasyprint().Attachment
+    attached = [
+        attach(string=content, name=name, created=stamp, modified=stamp, relationship="Source")
+        for name, content in attachments.items()
+    ]
+    with warnings.catch_warnings():
+        # WeasyPrint leaves its colour profile to be closed by the garbage collector.
+        warnings.simplefilter("ignore", ResourceWarning)
+        content: bytes = pages.write_pdf(full_fonts=True, pdf_variant="pdf/a-3u", attachments=attached)
     return content
 
 

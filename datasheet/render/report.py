@@ -1,6 +1,7 @@
 """The design report."""
 
 import json
+from bisect import bisect_left
 from itertools import groupby
 
 from datasheet.engine.result import Design, plain
@@ -12,35 +13,32 @@ from datasheet.render.drive_drawing import draw_drive
 from datasheet.render.rim_drawing import draw_rim
 from datasheet.text import Languages
 
-# Page one holds every warning, so the drawing gives up height, in mm, as the page fills.
-_DRAWING_HEIGHTS = (34, 70)
-_PER_MESSAGE, _PER_TABLE_ROW, _ROWS_THAT_FIT = 13, 5.5, 9
+# Page one holds every warning. As it fills, its type and its drawing (height in mm) get smaller.
+_DENSITIES = (("roomy", 66), ("snug", 46), ("crowded", 36), ("packed", 30))
+# Rough heights in mm, for a first guess at the density that saves laying the report out twice.
+_MESSAGE, _DUTY_ROW, _ROOM = 11, 6, (90, 125, 165)
 
 
 def render_report(design: Design, lang: Languages, file_format: str) -> Document:
     summary = design.summary
-    flagged = sorted(
-        (check for check in design.checks if check.status != "ok"), key=lambda c: c.status != "fail"
-    )
-    crowding = _PER_MESSAGE * (len(flagged) + bool(design.fix))
-    crowding += _PER_TABLE_ROW * max(0, len(design.duty) - _ROWS_THAT_FIT)
-    least, most = _DRAWING_HEIGHTS
+    flagged = sorted((check for check in design.checks if check.status != "ok"), key=lambda c: c.status != "fail")
+    # Inputs stand on page one, with their symbols.
+    worked = [step for step in design.steps if step.basis != "input"]
     context = {
         "design": design,
         "job": design.job,
         "summary": summary,
         "flagged": flagged,
-        "crowded": most - crowding < least,
         "cite": Citations(design),
-        "sections": [
-            (heading, list(steps)) for heading, steps in groupby(design.steps, lambda step: step.heading)
-        ],
-        "drawing": summary.layout and draw_drive(summary.layout, lang, max(least, most - crowding)),
+        "sections": [(heading, list(steps)) for heading, steps in groupby(worked, lambda step: step.heading)],
         "chart": summary.chart and draw_chart(summary.chart, lang),
         "rim": summary.rim and draw_rim(summary.rim, lang),
     }
+    filled = _MESSAGE * (len(flagged) + bool(design.fix)) + _DUTY_ROW * len(design.duty)
+    contexts = (
+        context | {"density": density, "drawing": summary.layout and draw_drive(summary.layout, lang, height)}
+        for density, height in _DENSITIES[bisect_left(_ROOM, filled) :]
+    )
     job = json.dumps({FORMAT_KEY: JOB_FORMAT, **plain(design.job)}, ensure_ascii=False, indent=2) + "\n"
     date = design.job.get("date") or today()
-    return render_document(
-        "report/report.html", context, lang, file_format, date, {PDF_ATTACHMENT: job.encode()}
-    )
+    return render_document("report/report.html", contexts, lang, file_format, date, {PDF_ATTACHMENT: job.encode()})

@@ -21,9 +21,7 @@ TEXT_SIZE = 2.7
 
 def polar(centre: Point, radius: float, degrees: float) -> Point:
     """Angles run clockwise from three o'clock, as they appear on paper."""
-    return centre[0] + radius * math.cos(math.radians(degrees)), centre[1] + radius * math.sin(
-        math.radians(degrees)
-    )
+    return centre[0] + radius * math.cos(math.radians(degrees)), centre[1] + radius * math.sin(math.radians(degrees))
 
 
 def arc(centre: Point, radius: float, start: float, end: float) -> list[Point]:
@@ -47,21 +45,15 @@ class Canvas:
     ) -> None:
         path = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in points) + ("Z" if closed else "")
         dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
-        self._parts.append(
-            f'<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="{weight}"{dashed}/>'
-        )
+        self._parts.append(f'<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="{weight}"{dashed}/>')
 
-    def circle(
-        self, centre: Point, radius: float, fill: str = FILL, colour: str = INK, weight: float = MEDIUM
-    ) -> None:
+    def circle(self, centre: Point, radius: float, fill: str = FILL, colour: str = INK, weight: float = MEDIUM) -> None:
         self._parts.append(
             f'<circle cx="{centre[0]:.2f}" cy="{centre[1]:.2f}" r="{radius:.2f}" fill="{fill}" '
             f'stroke="{colour}" stroke-width="{weight}"/>'
         )
 
-    def text(
-        self, at: Point, text: str, anchor: str = "middle", size: float = TEXT_SIZE, colour: str = INK
-    ) -> None:
+    def text(self, at: Point, text: str, anchor: str = "middle", size: float = TEXT_SIZE, colour: str = INK) -> None:
         self._parts.append(
             f'<text x="{at[0]:.2f}" y="{at[1]:.2f}" text-anchor="{anchor}" font-size="{size}" fill="{colour}" '
             f'font-family="{FONT_STACK}">{escape(text)}</text>'

@@ -17,10 +17,8 @@ from datasheet.engine.figures import drive_layout, figure, figures, stated, take
 from datasheet.engine.job import DriveJob, Width
 from datasheet.engine.record import FROM_US
 from datasheet.engine.summary import Chart, Crown, Curve, Summary
-
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
-CONSTANTS = "flat_constants"
 LENGTH_FORMULAS = Text("長さの計算式", "Length formulas")
 PULLEY_SHAPE = Text("プーリ形状", "Pulley shape")
 # Distances between tension marks that are easy to lay out with a rule, in mm.
@@ -47,14 +45,14 @@ def _types(catalog: Catalog, uses: Collection[str]) -> list[str]:
 
 
 def calculate(job: FlatJob, calc: Calculation) -> None:
-    catalog, const = calc.catalog, calc.catalog.constants(CONSTANTS)
+    catalog, const = calc.catalog, calc.const
     calc.values |= {"belt": job.belt, "order_code": job.belt}
 
     calc.heading("speed")
     belt = catalog.across_editions("flat_properties", belt=job.belt)
     _check_type(calc, belt)
     power = calc.given("power_kw", "P")
-    shafts = drive.size_pulleys(job, calc, 2, crossed=job.layout == "crossed")
+    shafts = drive.size_pulleys(job, calc, None, crossed=job.layout == "crossed")
     speed = calc.step("belt_speed_m_s", "v", drive.belt_speed(shafts.driver, shafts.driver_rpm), 2)
     _check_running(job, calc, belt, shafts, speed.value)
     pull = calc.step("effective_tension_n", "T_e", 1000 * power / speed, 3)
@@ -65,9 +63,7 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
         traction = calc.given("traction_coefficient", "λ")
     else:
         friction = calc.read("friction", "μ", belt, "bottom_friction_min")
-        traction = calc.derive(
-            "traction_coefficient", "λ", tanh(friction * radians(run.wrap) / 2), "traction"
-        )
+        traction = calc.derive("traction_coefficient", "λ", tanh(friction * radians(run.wrap) / 2), "traction")
     factor_row = catalog.row("flat_load_factors", load=job.load, environment=job.environment)
     reserve = calc.read("load_factor", "K", factor_row, "factor")
     needed = calc.step("needed_load_n", "2T_o", pull * reserve / traction, 7)
@@ -130,32 +126,26 @@ def _check_type(calc: Calculation, belt: Row) -> None:
 
 
 def _check_running(job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, speed: float) -> None:
-    const, source = calc.catalog.constants(CONSTANTS), belt.table.source
+    const, source = calc.const, belt.table.source
     slow = speed <= const["conveying_speed"] and belt["min_pulley_conveying_mm"] is not None
     column = "min_pulley_conveying_mm" if slow else "min_pulley_power_mm"
     if belt[column] is None:
         unlisted = calc.text("limit.unlisted")
-        calc.require(
-            "min_pulley", False, shafts.small.value, unlisted, source, remedy="no_min_pulley", **const
-        )
+        calc.require("min_pulley", False, shafts.small.value, unlisted, source, remedy="no_min_pulley")
     else:
-        remark = calc.text("remark.slow" if slow else "remark.fast", **const)
+        remark = calc.text("remark.slow" if slow else "remark.fast")
         least = calc.read("min_pulley_mm", "d_min", belt, column, remark)
         calc.check("min_pulley", shafts.small.value, source, minimum=least.value)
     top = const["max_speed"]
     slower = drive.speed_change(job, top / speed)
     largest = float(math.floor(shafts.driver.value * top / speed))
-    calc.check(
-        "speed", speed, calc.stated_at(CONSTANTS, "max_speed"), maximum=top, change=slower, largest=largest
-    )
+    calc.check("speed", speed, calc.stated_at("max_speed"), maximum=top, change=slower, largest=largest)
     drive.check_temperature(calc, belt["temperature_min_c"], belt["temperature_max_c"], source)
 
 
-def _width(
-    job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Symbol, flung: Symbol
-) -> Symbol:
+def _width(job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Symbol, flung: Symbol) -> Symbol:
     """Step 8. Left open, the width is the one that fills the given pulley, or the least with a reserve."""
-    const = calc.catalog.constants(CONSTANTS)
+    const = calc.const
     step, widest = const["width_step"], belt["max_width_mm"]
     if job.pulley_width_mm:
         fits = (calc.given("pulley_width_mm", "b_p") - const["face_margin"]) / const["face_factor"]
@@ -167,7 +157,7 @@ def _width(
         useful = rated * (const["max_elongation"] / const["standard_elongation"]) - 2 * flung
         if not job.pulley_width_mm and useful.value > 0:
             least = calc.derive("reserve_width_mm", "b_r", needed / useful * _reserve(const), "reserve_width")
-            wanted = min(widest, max(step * math.ceil(least.value / step), _narrowest_crowned(calc.catalog)))
+            wanted = min(widest, max(step * math.ceil(least.value / step), _narrowest_crowned(calc)))
         slackest = _width_at(calc, const["min_elongation"])
         if slackest < wanted:
             wanted = step * math.floor(slackest / step)
@@ -183,21 +173,21 @@ def _reserve(const: Mapping[str, float]) -> float:
 
 def _width_at(calc: Calculation, elongation: float) -> float:
     """The width at which the belt needs this elongation; infinite if centrifugal tension alone exceeds it."""
-    values, standard = calc.values, calc.catalog.constants(CONSTANTS)["standard_elongation"]
+    values, standard = calc.values, calc.const["standard_elongation"]
     useful: float = values["rated_load_n_mm"] * elongation / standard - 2 * values["centrifugal_n_mm"]
     return float(values["needed_load_n"]) / useful if useful > 0 else math.inf
 
 
-def _narrowest_crowned(catalog: Catalog) -> float:
+def _narrowest_crowned(calc: Calculation) -> float:
     """The narrowest belt whose pulley is wide enough for the crown table."""
-    const = catalog.constants(CONSTANTS)
-    face: float = catalog.rows("flat_crowns")[0]["width_from_mm"]
+    const = calc.const
+    face: float = calc.catalog.rows("flat_crowns")[0]["width_from_mm"]
     step = const["width_step"]
     return step * math.ceil((face - const["face_margin"]) / const["face_factor"] / step)
 
 
 def _check_elongation(job: FlatJob, calc: Calculation, belt: Row) -> None:
-    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    const, values = calc.const, calc.values
     low, high, step = const["min_elongation"], const["max_elongation"], const["width_step"]
     stretch = values["elongation_pct"]
     remedy, change, width = "", {}, 0.0
@@ -211,23 +201,20 @@ def _check_elongation(job: FlatJob, calc: Calculation, belt: Row) -> None:
         width = step * math.floor(exact / step)
         remedy = "too_slack" if width else "too_strong"
         change = {"power_kw": drive.round_figure(job.power_kw * values["width_mm"] / exact, math.ceil)}
-    calc.check(
-        "elongation", stretch, 11, minimum=low, maximum=high, remedy=remedy, change=change, width=width
-    )
+    calc.check("elongation", stretch, 11, minimum=low, maximum=high, remedy=remedy, change=change, width=width)
 
 
 def _length(
     job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, run: Run, width: Symbol, stretch: Symbol
 ) -> None:
-    catalog, const = calc.catalog, calc.catalog.constants(CONSTANTS)
-    inner = calc.derive(
-        "inner_length_mm", "L_i", shafts.pulleys.length(run.center, run.span_angle), "geometry"
-    )
+    catalog, const = calc.catalog, calc.const
+    inner = calc.derive("inner_length_mm", "L_i", shafts.pulleys.length(run.center, run.span_angle), "geometry")
     thickness = calc.read("thickness_mm", "h", belt, "thickness_mm")
     pitch = calc.step("pitch_length_mm", "L_c", inner + PI * thickness, LENGTH_FORMULAS)
-    order = calc.step(
-        "order_length_mm", "L", pitch / (1 + stretch / 100) if job.fixed_centers else pitch, LENGTH_FORMULAS
-    )
+    if job.fixed_centers:
+        order = calc.step("order_length_mm", "L", pitch / (1 + stretch / 100), LENGTH_FORMULAS)
+    else:
+        order = calc.step("order_length_mm", "L", pitch, LENGTH_FORMULAS, calc.text("remark.adjustable"))
     ordered = round(order.value)
     calc.values["order_code"] = f"{job.belt} {format_number(width.value, INPUT_DIGITS)}×{ordered}E"
 
@@ -265,16 +252,14 @@ def _length(
 
 
 def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
-    const, crowns = calc.catalog.constants(CONSTANTS), calc.catalog.rows("flat_crowns")
+    const, crowns = calc.const, calc.catalog.rows("flat_crowns")
     least = const["face_factor"] * width + const["face_margin"]
     if job.pulley_width_mm:
         face = Symbol("b_p", job.pulley_width_mm)
         wider = {"pulley_width_mm": float(math.ceil(least.value))}
         calc.check("pulley_width", face.value, 8, minimum=least.value, change=wider)
     elif least.value < crowns[0]["width_from_mm"]:
-        face = calc.derive(
-            "pulley_width_mm", "b_p", larger(least, crowns[0]["width_from_mm"]), "narrow_pulley"
-        )
+        face = calc.derive("pulley_width_mm", "b_p", larger(least, crowns[0]["width_from_mm"]), "narrow_pulley")
     else:
         face = calc.step("pulley_width_mm", "b_p", least, PULLEY_SHAPE)
 
@@ -296,45 +281,63 @@ def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
             calc.require("crown", False, size, listed, first.table.source, otherwise="warning", listed=listed)
 
 
-def candidates(job: FlatJob, catalog: Catalog) -> Iterator[Pins]:
+def candidates(job: FlatJob, catalog: Catalog) -> Iterator[list[Pins]]:
     """Table 1, the selection chart, is lost, so every transmission type is tried."""
     belts = [job.belt] if job.belt else _types(catalog, ("transmission",))
-    for pulley in drive.pulley_options(job, catalog.column("general_pulley_diameters", "diameter_mm")):
-        for belt in belts:
-            yield {"belt": belt, **pulley}
+    if not job.pulleys_open:
+        yield [{"belt": belt} for belt in belts]
+        return
+    assert job.driven_rpm
+    assert job.wanted_center_mm
+    ratio = max(job.driver_rpm / job.driven_rpm, job.driven_rpm / job.driver_rpm)
+    diameters = catalog.column("general_pulley_diameters", "diameter_mm")
+    rounds: tuple[list[Pins], list[Pins]] = ([], [])
+    for diameter, pulley in zip(diameters, drive.pulley_options(job, diameters), strict=True):
+        large = math.floor(diameter * ratio + 0.5)
+        speed = math.pi * (diameter if "driver_pulley_mm" in pulley else large) * job.driver_rpm / 60000
+        room = job.wanted_center_mm / (diameter + large)
+        roomy = room >= 1 and speed <= _any_material_speed(catalog)
+        slow = speed <= catalog.constants("flat_constants")["conveying_speed"]
+        for name in belts:
+            belt = catalog.across_editions("flat_properties", belt=name)
+            least = (slow and belt["min_pulley_conveying_mm"]) or belt["min_pulley_power_mm"] or 0
+            # Pulleys that are too small or overlap would fail; the first is kept so that a miss can be shown.
+            if diameter == diameters[0] or (diameter >= least and room > 0.5):
+                rounds[0 if roomy and not belt["made_to_order"] else 1].append({"belt": name, **pulley})
+    yield from rounds
 
 
 def neighbours(job: FlatJob, calc: Calculation) -> list[Pins]:
     if job.width_mm:
         return []
-    step, width = calc.catalog.constants(CONSTANTS)["width_step"], calc.values["width_mm"]
+    step, width = calc.const["width_step"], calc.values["width_mm"]
     return [{"width_mm": other} for other in (width - step, width + step) if other > 0]
 
 
-def _any_material_speed(calc: Calculation) -> float:
-    speed: float = calc.catalog.rows("flat_pulley_materials")[0]["speed_to_m_s"]
+def _any_material_speed(catalog: Catalog) -> float:
+    speed: float = catalog.rows("flat_pulley_materials")[0]["speed_to_m_s"]
     return speed
 
 
 def _cramped_or_fast(calc: Calculation) -> float:
     values = calc.values
     cramped = values["center_mm"] < values["small_pulley_mm"] + values["large_pulley_mm"]
-    return float(cramped or values["belt_speed_m_s"] > _any_material_speed(calc))
+    return float(cramped or values["belt_speed_m_s"] > _any_material_speed(calc.catalog))
 
 
 def _load_beyond_reserve(calc: Calculation) -> float:
     """The load in per cent of the capacity; all designs that keep the reserve score alike."""
     share: float = calc.values["power_kw"] / calc.values["capacity_kw"]
-    return 100 * max(share, 1 / _reserve(calc.catalog.constants(CONSTANTS)))
+    return 100 * max(share, 1 / _reserve(calc.const))
 
 
 def _too_narrow(calc: Calculation) -> float:
-    return -min(float(calc.values["width_mm"]), _narrowest_crowned(calc.catalog))
+    return -min(float(calc.values["width_mm"]), _narrowest_crowned(calc))
 
 
 def criteria(job: FlatJob) -> list[Criterion]:
     def unsuited_cover(calc: Calculation) -> float:
-        suited = ["L"] if calc.values["belt_speed_m_s"] > _any_material_speed(calc) else ["M"]
+        suited = ["L"] if calc.values["belt_speed_m_s"] > _any_material_speed(calc.catalog) else ["M"]
         if job.load == "heavy" or job.environment == "oily-dusty":
             suited = ["H", "MH"]
         return 0 if calc.facts["series"] in suited else 1 if calc.facts["series"] == "M" else 2
@@ -355,12 +358,12 @@ def criteria(job: FlatJob) -> list[Criterion]:
 
 
 def summarise(job: FlatJob, calc: Calculation) -> Summary:
-    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    const, values = calc.const, calc.values
     summary = Summary(
         order=[*figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm")],
         figures=figures(calc, "driven_rpm", "belt_speed_m_s"),
         layout=drive_layout(calc, job.layout == "crossed"),
-        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "static", "food", "fire", **const),
+        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "static", "food", "fire"),
     )
     if not calc.complete:
         return summary
@@ -377,25 +380,21 @@ def summarise(job: FlatJob, calc: Calculation) -> Summary:
     summary.chart = _chart(calc)
     crown = values.get("driver_crown_mm") or values.get("driven_crown_mm")
     summary.rim = Crown(values["pulley_width_mm"], values["width_mm"], crown) if crown else None
-    material = band(
-        calc.catalog.rows("flat_pulley_materials"), values["belt_speed_m_s"], "speed", "m_s", _faster
-    )
+    material = band(calc.catalog.rows("flat_pulley_materials"), values["belt_speed_m_s"], "speed", "m_s", _faster)
     assert material
     summary.dimensions = [
         *figures(calc, "pulley_width_mm"),
         *figure(calc, "driver_crown", "driver_crown_mm", "driver_crown_radius_mm"),
         *figure(calc, "driven_crown", "driven_crown_mm", "driven_crown_radius_mm"),
         stated("pulley_material", material.text()),
-        stated("finish", calc.text("figure.finish", **const)),
+        stated("finish", calc.text("figure.finish")),
         *figure(calc, "belt_tolerances", "width_tolerance_mm", "length_tolerance_mm"),
     ]
     summary.tensioning = texts(calc, "tension", "mark", "fixed" if job.fixed_centers else "stretch", "verify")
     summary.fitting = texts(calc, "fitting", "no_flanges", *(["crossed"] if job.layout == "crossed" else []))
     summary.fitting += texts(calc, "fitting", "shifter", "chemicals")
     tight = values["elongation_pct"] > const["standard_elongation"]
-    summary.faults = texts(
-        calc, "fault", *(("bearing", "slip") if tight else ("slip", "bearing")), "runs_off"
-    )
+    summary.faults = texts(calc, "fault", *(("bearing", "slip") if tight else ("slip", "bearing")), "runs_off")
     return summary
 
 
@@ -404,26 +403,22 @@ def _faster(row: Row) -> float:
 
 
 def _chart(calc: Calculation) -> Chart:
-    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    const, values = calc.const, calc.values
     keys = ("mass_kg_m2", "rated_load_n_mm", "width_mm", "traction_coefficient", "load_factor")
     mass, rated, width, traction, reserve = (Symbol(key, values[key]) for key in keys)
-    fastest = min(const["max_speed"], 2 * values["belt_speed_m_s"])
+    fastest = min(const["max_speed"], 10 * math.ceil(values["belt_speed_m_s"] / 6))
     speeds = [Symbol("v", fastest * index / 40) for index in range(41)]
     curves = []
     for name in ("max_elongation", "standard_elongation", "min_elongation"):
         points = [
             (
                 v.value,
-                _power_at(
-                    const[name], const, rated, _centrifugal(mass, v), width, traction, v, reserve
-                ).value,
+                _power_at(const[name], const, rated, _centrifugal(mass, v), width, traction, v, reserve).value,
             )
             for v in speeds
         ]
         label = Text.same("ε = {pct} %").fill(pct=const[name])
-        curves.append(
-            Curve(label, [point for point in points if point[1] >= 0], governs=name == "max_elongation")
-        )
+        curves.append(Curve(label, [point for point in points if point[1] >= 0], governs=name == "max_elongation"))
     point = (values["belt_speed_m_s"], values["power_kw"])
     return Chart(calc.text("chart.capacity"), "belt_speed_m_s", "power_kw", curves, point)
 
@@ -441,6 +436,7 @@ STARTER: Mapping[str, Any] = {
 FAMILY = Family(
     name="flat",
     books=("nitta-polybelt",),
+    constants="flat_constants",
     job_model=FlatJob,
     starter=STARTER,
     choosable=(("width_mm",), ("belt",), drive.PULLEY_KEYS),

@@ -21,7 +21,6 @@ from datasheet.engine.summary import Chart, Figure, Grooves, Summary
 from datasheet.glossary import term
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
-CONSTANTS = "polymax_constants"
 TENSIONING = Text("参考資料", "Reference notes")
 # The manual rates multi belts from this rank's table, whatever shorter life would do.
 MULTI_RANK = "B"
@@ -33,9 +32,7 @@ class PolymaxJob(DriveJob):
     machine: str | None = None
     motor: Literal["normal", "high-torque"] = "normal"
     life_rank: Literal["A", "B", "C"] | None = None
-    duty: Literal["household", "commercial", "commercial-light", "commercial-heavy", "continuous"] | None = (
-        None
-    )
+    duty: Literal["household", "commercial", "commercial-light", "commercial-heavy", "continuous"] | None = None
     environment: Literal["normal", "oily-dusty", "wet"] = "normal"
     construction: Literal["single", "multi"] = "single"
     length_mm: Distance | None = None
@@ -45,9 +42,7 @@ class PolymaxJob(DriveJob):
     @classmethod
     def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
         return {
-            "belt": {
-                section: Text.same(section) for section in catalog.column("polymax_sections", "section")
-            },
+            "belt": {section: Text.same(section) for section in catalog.column("polymax_sections", "section")},
             "machine": {row["machine"]: row.text() for row in catalog.rows("polymax_machines")},
         }
 
@@ -61,9 +56,7 @@ class PolymaxJob(DriveJob):
         if "service_factor" not in given and "machine" not in given:
             yield Conflict("service_factor", say("service_factor"), ("machine",))
         elif "machine" not in given:
-            yield from (
-                Conflict(key, say("needs_machine"), ("machine",)) for key in ("motor", "duty") if key in given
-            )
+            yield from (Conflict(key, say("needs_machine"), ("machine",)) for key in ("motor", "duty") if key in given)
         if given.get("construction") == "multi":
             if given.get("belt") not in (None, *(sections := _sections(catalog, "multi"))):
                 yield Conflict("belt", say("multi_section").fill(sections=", ".join(sections)))
@@ -84,29 +77,23 @@ def _grid(catalog: Catalog, section: str, rank: str) -> Grid:
 
 def calculate(job: PolymaxJob, calc: Calculation) -> None:
     assert job.belt
-    catalog, const, section = calc.catalog, calc.catalog.constants(CONSTANTS), job.belt
+    catalog, const, section = calc.catalog, calc.const, job.belt
     calc.values |= {"belt": section, "order_code": section}
 
     calc.heading("power")
     _check_surroundings(job, calc)
     rank = _life_rank(job, calc)
-    design_power = calc.step(
-        "design_power_kw", "P_d", calc.given("power_kw", "P") * _service_factor(job, calc), 3
-    )
+    design_power = calc.step("design_power_kw", "P_d", calc.given("power_kw", "P") * _service_factor(job, calc), 3)
 
     calc.heading("layout")
     offsets = catalog.row("polymax_pitch_offsets", section=section)
-    shafts = drive.size_pulleys(
-        job, calc, 5, calc.read("pitch_offset_mm", "k", offsets, f"{job.construction}_mm")
-    )
+    shafts = drive.size_pulleys(job, calc, 5, calc.read("pitch_offset_mm", "k", offsets, f"{job.construction}_mm"))
     least = catalog.row("polymax_min_pulleys", section=section)
     calc.check("min_pulley", shafts.small.value, least.table.source, minimum=least["min_pulley_mm"])
     speed = calc.step("belt_speed_m_s", "V", drive.belt_speed(shafts.small, shafts.small_rpm), TENSIONING)
     takeups = catalog.rows("polymax_takeup", section=section)
     standard = catalog.rows(f"polymax_{job.construction}_lengths", section=section)
-    length, run = drive.standard_length(
-        job, calc, shafts.pulleys, standard, job.length_mm, _doubtful(takeups)
-    )
+    length, run = drive.standard_length(job, calc, shafts.pulleys, standard, job.length_mm, _doubtful(takeups))
     calc.values["order_code"] = f"{section}{format_number(length.value, INPUT_DIGITS)}"
     if calc.facts["doubtful_length"]:
         said = texts(calc, "limit", "unconfirmed", "in_stock")
@@ -142,12 +129,10 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
 
 
 def _check_surroundings(job: PolymaxJob, calc: Calculation) -> None:
-    const = calc.catalog.constants(CONSTANTS)
+    const = calc.const
     drive.check_temperature(calc, const["temperature_min"], const["temperature_max"], TENSIONING)
     found, clean = term(f"environment.{job.environment}").label, calc.text("limit.dry")
-    calc.require(
-        "environment", job.environment == "normal", found, clean, TENSIONING, change={"environment": "normal"}
-    )
+    calc.require("environment", job.environment == "normal", found, clean, TENSIONING, change={"environment": "normal"})
 
 
 def _life_rank(job: PolymaxJob, calc: Calculation) -> str:
@@ -167,9 +152,7 @@ def _life_rank(job: PolymaxJob, calc: Calculation) -> str:
         calc.derive("life_h", "L_h", life["life_from_h"], "longest_life", remark)
     if job.life_rank and listed and job.duty:
         asked, due = Text.same(rank), Text.same(listed)
-        calc.require(
-            "life_rank", rank >= listed, asked, due, life.table.source, otherwise="warning", listed=listed
-        )
+        calc.require("life_rank", rank >= listed, asked, due, life.table.source, otherwise="warning", listed=listed)
     calc.facts["rated_rank"] = max(rank, MULTI_RANK) if job.construction == "multi" else rank
     if job.construction == "multi" and rank > MULTI_RANK:
         calc.derive("rated_life_h", "L_hr", life["life_from_h"], "multi_rank", remark)
@@ -187,9 +170,7 @@ def _service_factor(job: PolymaxJob, calc: Calculation) -> Symbol:
     column = job.motor.replace("-", "_")
     if job.service_factor is None:
         return calc.read("service_factor", "K_o", row, column, row.text())
-    calc.check(
-        "service_factor", job.service_factor, row.table.source, minimum=row[column], otherwise="warning"
-    )
+    calc.check("service_factor", job.service_factor, row.table.source, minimum=row[column], otherwise="warning")
     return calc.given("service_factor", "K_o")
 
 
@@ -207,9 +188,7 @@ def _arc_factor(job: PolymaxJob, calc: Calculation, shafts: Drive, run: Run) -> 
     return calc.derive("arc_factor", "K_θ", listed - calc.rules["polymax_arc_offset"], "arc_factor")
 
 
-def _count(
-    job: PolymaxJob, calc: Calculation, design_power: Symbol, each: Symbol, count: Symbol | None
-) -> Symbol:
+def _count(job: PolymaxJob, calc: Calculation, design_power: Symbol, each: Symbol, count: Symbol | None) -> Symbol:
     needed = ceil(design_power / each)
     if job.construction == "multi":
         needed = larger(needed, min(calc.catalog.column("polymax_multi_sections", "ribs")))
@@ -235,42 +214,32 @@ def _bands(catalog: Catalog, ribs: int) -> Counter[int]:
     return +Counter({each + 1: wider, each: belts - wider})
 
 
-def _takeup(
-    job: PolymaxJob, calc: Calculation, takeups: Sequence[Row], length: Symbol, several: bool
-) -> None:
+def _takeup(job: PolymaxJob, calc: Calculation, takeups: Sequence[Row], length: Symbol, several: bool) -> None:
     inward = "in_several_mm" if several else "in_one_mm"
     columns = (("takeup_in_mm", "ΔC_in", inward), ("takeup_out_mm", "ΔC_out", "out_mm"))
     if row := band(takeups, length.value, "length", safer=lambda row: row["out_mm"]):
         for key, symbol, column in columns:
             calc.read(key, symbol, row, column)
-    elif row := band(
-        calc.catalog.rows("polymax_takeup"), length.value, "length", safer=lambda row: row["out_mm"]
-    ):
+    elif row := band(calc.catalog.rows("polymax_takeup"), length.value, "length", safer=lambda row: row["out_mm"]):
         for key, symbol, column in columns:
             calc.derive(key, symbol, row[column], "takeup")
     if row := band(calc.catalog.rows(f"polymax_{job.construction}_tolerances"), length.value, "length"):
         calc.read("length_tolerance_mm", "ΔL", row, "tolerance_mm")
     if several and job.construction == "single":
-        row = band(
-            calc.catalog.rows("polymax_matched_sets"), length.value, "length", safer=lambda r: -r["spread_mm"]
-        )
+        row = band(calc.catalog.rows("polymax_matched_sets"), length.value, "length", safer=lambda r: -r["spread_mm"])
         assert row
         calc.read("matched_set_mm", "ΔL_set", row, "spread_mm")
 
 
-def _tension_single(
-    calc: Calculation, design_power: Symbol, shafts: Drive, run: Run, count: Symbol | None
-) -> None:
-    const = calc.catalog.constants(CONSTANTS)
+def _tension_single(calc: Calculation, design_power: Symbol, shafts: Drive, run: Run, count: Symbol | None) -> None:
+    const = calc.const
     force = const["deflection_constant"] * design_power / (shafts.small * shafts.small_rpm)
     least = calc.step("deflection_force_min_n", "F_δmin", force, TENSIONING)
     most = calc.step("deflection_force_max_n", "F_δmax", const["new_belt_factor"] * least, TENSIONING)
     if count and count.value > 1:
         calc.derive("deflection_force_min_per_belt_n", "f_δmin", least / count, "per_belt")
         calc.derive("deflection_force_max_per_belt_n", "f_δmax", most / count, "per_belt")
-    tension = calc.derive(
-        "strand_tension_n", "T_max", const["tension_per_force"] * most, "tension_from_force"
-    )
+    tension = calc.derive("strand_tension_n", "T_max", const["tension_per_force"] * most, "tension_from_force")
     calc.derive("shaft_load_n", "F_s", 2 * tension * sin(run.wrap / 2), "shaft_load")
 
 
@@ -284,7 +253,7 @@ def _tension_multi(
     ribs: Symbol,
     arc: Symbol,
 ) -> None:
-    const = calc.catalog.constants(CONSTANTS)
+    const = calc.const
     row = calc.catalog.row("polymax_masses", section=calc.values["belt"])
     mass, stiffness = (
         calc.read("mass_kg_m", "W", row, "mass_kg_m"),
@@ -312,11 +281,13 @@ def _grooves(calc: Calculation, count: Symbol) -> None:
     calc.derive("pulley_width_mm", "b_p", (count - 1) * pitch + 2 * edge, "face")
 
 
-def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[Pins]:
+def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[list[Pins]]:
     """Figure 18, the selection chart, is lost, so every section is tried, on each pulley of its rating table."""
-    for section in [job.belt] if job.belt else _sections(catalog, job.construction):
-        for pulley in drive.pulley_options(job, _grid(catalog, section, MULTI_RANK).sizes):
-            yield {"belt": section, **pulley}
+    yield [
+        {"belt": section, **pulley}
+        for section in ([job.belt] if job.belt else _sections(catalog, job.construction))
+        for pulley in drive.pulley_options(job, _grid(catalog, section, MULTI_RANK).sizes)
+    ]
 
 
 def criteria(job: PolymaxJob) -> list[Criterion]:
@@ -338,17 +309,13 @@ def criteria(job: PolymaxJob) -> list[Criterion]:
 
 
 def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
-    const, values = calc.catalog.constants(CONSTANTS), calc.values
+    values = calc.values
     several = values.get("count", 1) > 1
     kind = "multi" if job.construction == "multi" else "set" if several else "single"
     per_belt = "deflection_force_min_per_belt_n" in values
     summary = Summary(
         order=[
-            *(
-                [stated("quantity", calc.text(f"figure.{kind}"))]
-                if "count" in values and "span_mm" in values
-                else []
-            ),
+            *([stated("quantity", calc.text(f"figure.{kind}"))] if "count" in values and "span_mm" in values else []),
             *figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm"),
             stated("life_rank", calc.text("figure.life_rank")),
         ],
@@ -356,7 +323,7 @@ def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
             *figures(calc, "driven_rpm", "belt_speed_m_s"),
             *takeup_figure(calc),
             *figure(calc, "shaft_load_new", "shaft_load_n"),
-            *figures(calc, "deflection_mm"),
+            *figure(calc, "deflection", "deflection_mm"),
             *figure(calc, "deflection_force", "deflection_force_min_n", "deflection_force_max_n"),
             *figure(
                 calc,
@@ -374,26 +341,21 @@ def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
     shape = (calc.facts["grooves"][0][key] for key in Grooves._fields[1:])
     summary.rim, summary.dimensions = Grooves(int(values["count"]), *shape), _dimensions(calc)
     summary.tensioning = texts(calc, "tension", "mount", "press_each" if per_belt else "press", "new")
-    summary.fitting = texts(
-        calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry", **const
-    )
+    summary.fitting = texts(calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry")
     summary.faults = texts(calc, "fault", "slip", "uneven" if kind == "set" else "wear")
     return summary
 
 
 def _dimensions(calc: Calculation) -> list[Figure]:
-    const, shared = calc.catalog.constants(CONSTANTS), calc.facts["grooves"][0].safe
-    found = [
-        stated(name, calc.text(f"figure.{name}", **const, **shared))
-        for name in ("groove_width", "groove_spacing")
-    ]
+    const, shared = calc.const, calc.facts["grooves"][0].safe
+    found = [stated(name, calc.text(f"figure.{name}", **shared)) for name in ("groove_width", "groove_spacing")]
     found += figure(calc, "face", "pulley_width_mm")
     for side, groove in zip(SIDES, calc.facts["grooves"], strict=True):
         diameter = calc.values[f"{side}_pulley_mm"]
         tolerances = calc.catalog.rows("polymax_pulley_tolerances")
         size = band(tolerances, diameter, "diameter", safer=lambda row: -row["tolerance_mm"])
         assert size
-        quoted = {**const, **groove.safe, **size.safe, **_runout(const, diameter)}
+        quoted = {**groove.safe, **size.safe, **_runout(const, diameter)}
         text = calc.text("figure.groove", over_rods=diameter + groove["over_rods_mm"], **quoted)
         found += [
             stated(f"{side}_groove", text),
@@ -446,6 +408,7 @@ STARTER: Mapping[str, Any] = {
 FAMILY = Family(
     name="polymax",
     books=("mitsuboshi-polymax", "mitsuboshi-urethane"),
+    constants="polymax_constants",
     job_model=PolymaxJob,
     starter=STARTER,
     choosable=(("count",), ("length_mm",), ("belt",), drive.PULLEY_KEYS),

@@ -1,0 +1,36 @@
+"""Time and peak memory of each example report, after imports, in a fresh process."""
+
+import ctypes.util
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+RUNS = 5
+
+
+def measure(job: str) -> None:
+    import datasheet.api
+    import datasheet.render.report
+    from datasheet.machine import load_weasyprint
+
+    load_weasyprint()
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        datasheet.report(datasheet.design(job), Path(folder, "report.pdf"))
+        print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def main() -> None:
+    print("libharfbuzz-subset:", ctypes.util.find_library("harfbuzz-subset") or "absent")
+    for job in sorted(Path(__file__).parent.parent.glob("examples/*.toml")):
+        runs = [subprocess.check_output([sys.executable, __file__, job]).split() for _ in range(RUNS)]
+        seconds, megabytes = (statistics.median(map(float, column)) for column in zip(*runs, strict=True))
+        print(f"{job.stem:16} {seconds:.2f} s  {megabytes:.0f} MB")
+
+
+if __name__ == "__main__":
+    measure(sys.argv[1]) if sys.argv[1:] else main()

@@ -1,0 +1,43 @@
+import logging
+import os
+import tempfile
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from datasheet.catalog.reader import open_catalog
+from datasheet.cli import cli
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("long", settings.get_profile("seeded"), max_examples=300)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    cache = tempfile.TemporaryDirectory()
+    config.add_cleanup(cache.cleanup)
+    for name in [name for name in os.environ if name.startswith("DATASHEET_")]:
+        del os.environ[name]
+    os.environ |= {"DATASHEET_CACHE": cache.name, "LC_ALL": "C.UTF-8"}
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_logged(caplog):
+    """WeasyPrint only logs a missing glyph or a rule that it does not know."""
+    yield
+    assert [record.getMessage() for record in caplog.get_records("call") if record.levelno >= logging.WARNING] == []
+
+
+@pytest.fixture(scope="session")
+def catalog():
+    return open_catalog()
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Run the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)

@@ -1,0 +1,58 @@
+"""Jobs and helpers that several test files share."""
+
+from pathlib import Path
+
+import pytest
+
+import datasheet
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+FLAT = {
+    "family": "flat",
+    "power_kw": 5.5,
+    "driver_rpm": 1450,
+    "driver_pulley_mm": 200,
+    "driven_pulley_mm": 400,
+    "center_mm": 1000,
+}
+POLYMAX = {
+    "family": "polymax",
+    "power_kw": 0.37,
+    "driver_rpm": 3600,
+    "driven_rpm": 3000,
+    "driver_pulley_mm": 35,
+    "center_mm": 100,
+    "service_factor": 1.0,
+    "life_rank": "C",
+}
+
+
+def design(job, **changes):
+    """Design a job with some keys changed; None removes a key."""
+    return datasheet.design({key: value for key, value in (job | changes).items() if value is not None})
+
+
+def check(result, check_id):
+    (found,) = [check for check in result.checks if check.id == check_id]
+    return found
+
+
+def step(result, step_id):
+    (found,) = [step for step in result.steps if step.id == step_id]
+    return found
+
+
+def flagged(result):
+    return {check.id: check.status for check in result.checks if check.status != "ok"}
+
+
+def problems(job, **changes):
+    with pytest.raises(datasheet.InputError) as raised:
+        design(job, **changes) if isinstance(job, dict) else datasheet.design(job)
+    return {problem.key: problem for problem in raised.value.problems}
+
+
+def toml_of(job):
+    return "".join(f"{key} = {value!r}\n" for key, value in job.items())
