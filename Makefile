@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test lint bench install pango
+.PHONY: demo test lint bench docs install pango
 
 demo: install pango
 	@for job in examples/*.toml; do $(BIN)/datasheet report $$job || exit; done
@@ -18,6 +18,9 @@ lint: install
 
 bench: install pango
 	$(BIN)/python benchmarks/report.py
+
+docs: install
+	PYTHONUTF8=1 $(BIN)/python -m datasheet.engine.key_reference > docs/job-keys.md
 
 install: $(INSTALLED)
 

@@ -149,6 +149,7 @@ def test_a_toml_text_may_span_lines(tmp_path):
         ("job.toml", toml_of(FLAT) + "notes = " + "[" * 5000, "line 7"),
         ("job.toml", "#" * 70_000, "64 kB"),
         ("job.toml", b"PK\x03\x04\x00\x00\x00\xd8\xff\xfe\x00\x00", "UTF-8"),
+        ("job.toml", "# ベルト\n# é".encode() + b"\xe9", "line 2: holds a byte"),
         ("job.toml", "", "family: is missing"),
         ("job.json", '{\n"family": "flat",\n}', "line 3: is not valid JSON"),
         ("job.json", "[" * 60_000, "is not valid JSON"),

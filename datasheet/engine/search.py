@@ -5,11 +5,13 @@ from contextlib import suppress
 from typing import Any
 
 from datasheet.catalog.reader import Catalog
+from datasheet.collector import collector_paused
 from datasheet.engine.calculation import Calculation, Stopped
 from datasheet.engine.family import Criterion, Family, Pins
 from datasheet.engine.job import Job
 
 
+@collector_paused()
 def search(family: Family[Any], job: Job, catalog: Catalog) -> list[Calculation]:
     """All candidates, best first: those that pass by the family's rule, then the others by how near they come."""
     stated = frozenset(job.model_fields_set)

@@ -44,8 +44,15 @@ def _decode(content: bytes, path: Path | str) -> str:
     text = _attempt(content, encoding or "utf-8")
     if text is not None:
         return text
-    if encoding:
-        raise file_error(path, _UNREADABLE)
+    patched = content.decode(encoding or "utf-8", "replace")
+    damaged = patched.count("\ufffd")
+    # Mostly sound Unicode is damaged Unicode, not a code page.
+    if encoding or sum(not character.isascii() for character in patched) > 3 * damaged:
+        mend = Text(
+            "文字として読めないバイトがあります。この行を入力し直し、UTF-8 で保存してください。",
+            "holds a byte that is no character; retype this line, and save the file as UTF-8.",
+        )
+        raise file_error(path, mend, patched.partition("\ufffd")[0].count("\n") + 1)
     return _legacy(content, path)
 
 

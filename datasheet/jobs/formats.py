@@ -96,6 +96,7 @@ def _from_yaml(text: str, file: str) -> Record:
     from ruamel.yaml import YAML, events
     from ruamel.yaml.error import YAMLError
 
+    text = re.sub("(?m)^([\\w-]+)(:[\u00a0\u3000]|：)", r"\1: ", text)
     record = Record(Place(file))
     anchors: dict[str, str | None] = {}
     key: Entry | None = None

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from datasheet import __version__
+from datasheet.collector import collector_paused
 from datasheet.render.environment import environment
 from datasheet.render.fonts import (
     Font,
@@ -35,6 +36,7 @@ def today() -> datetime.date:
     return datetime.date.today()
 
 
+@collector_paused()
 def render_document(
     template: str,
     contexts: Iterable[Mapping[str, Any]],

@@ -16,7 +16,7 @@ from datasheet.text import Languages
 # Page one holds every warning. As it fills, its type and its drawing (height in mm) get smaller.
 _DENSITIES = (("roomy", 66), ("snug", 46), ("crowded", 36), ("packed", 30))
 # Rough heights in mm, for a first guess at the density that saves laying the report out twice.
-_MESSAGE, _DUTY_ROW, _ROOM = 11, 6, (90, 125, 165)
+_MESSAGE, _DUTY_ROW, _ROOM = 11, 6, (100, 140, 180)
 
 
 def render_report(design: Design, lang: Languages, file_format: str) -> Document:
