@@ -1,6 +1,7 @@
 """One term and one unit for each job key, result and check."""
 
 import csv
+from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
@@ -26,3 +27,7 @@ def term(key: str) -> Term:
 def quantity(key: str, value: float, digits: int = RESULT_DIGITS) -> str:
     """A number with the unit of its key."""
     return with_unit(format_number(value, digits), term(key).unit)
+
+
+def in_glossary_order(keys: Collection[str]) -> list[str]:
+    return sorted(keys, key=list(_terms()).index)

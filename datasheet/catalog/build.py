@@ -78,7 +78,8 @@ def _load_catalog(database: Database, folder: Path) -> None:
     )
     database.table("texts").insert_all(
         {"catalog": catalog, "kind": kind, "name": name, "ja": words.ja, "en": words.en}
-        for kind, named in Texts.model_validate(_toml(folder / "texts.toml")).root.items()
+        for path in sorted(folder.glob("texts*.toml"))
+        for kind, named in Texts.model_validate(_toml(path)).root.items()
         for name, words in named.items()
     )
 

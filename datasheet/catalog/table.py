@@ -60,6 +60,10 @@ class Row:
     def __getitem__(self, column: str) -> Any:
         return self.safe[column]
 
+    @property
+    def source(self) -> Source:
+        return self.table.source
+
     def text(self, name: str = "label") -> Text:
         return Text(self[f"{name}_ja"] or "", self[f"{name}_en"] or "")
 

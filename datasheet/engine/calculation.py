@@ -60,7 +60,7 @@ class Calculation:
     def flagged(self, check_id: str) -> bool:
         return any(check.id == check_id and check.status != "ok" for check in self.checks)
 
-    def text(self, name: str, **extra: Any) -> Text:
+    def text(self, name: str, /, **extra: Any) -> Text:
         return self._texts[name].fill_from(self._quotable.new_child(extra) if extra else self._quotable)
 
     def heading(self, name: str) -> None:
@@ -100,7 +100,7 @@ class Calculation:
         corrected = any(doubt.corrected for doubt in doubts)
         reason = doubts[0].text if corrected else None
         basis: Basis = "corrected" if corrected else "catalog"
-        return self._add(key, symbol, value, basis, rows[0].table.source, reason, remark, doubts)
+        return self._add(key, symbol, value, basis, rows[0].source, reason, remark, doubts)
 
     def step(
         self, key: str, symbol: str, value: Expression | float, source: Where, remark: Text | None = None
@@ -114,7 +114,7 @@ class Calculation:
         """A formula or a choice of our own."""
         return self._add(key, symbol, value, "derived", FROM_US, self.text(f"derived.{reason}"), remark)
 
-    def correct(self, key: str, symbol: str, value: Expression, source: Where, reason: str) -> Symbol:
+    def correct(self, key: str, symbol: str, value: Expression | float, source: Where, reason: str) -> Symbol:
         """A formula that the catalogue misprints."""
         return self._add(key, symbol, value, "corrected", self.source(source), self.text(f"corrected.{reason}"))
 
@@ -126,14 +126,19 @@ class Calculation:
         *,
         minimum: float | None = None,
         maximum: float | None = None,
+        strict: bool = False,
         otherwise: Status = "fail",
         remedy: str = "",
         change: Mapping[str, Any] | None = None,
         **quoted: Any,
     ) -> bool:
-        """Hold a value against its limits. The remedy is the text of the check's name, unless one is named."""
-        low = minimum is not None and value < minimum - abs(minimum) * _NOISE
-        high = maximum is not None and value > maximum + abs(maximum) * _NOISE
+        """Hold a value against its limits, which it may reach unless `strict`.
+
+        The remedy is the text of the check's name, unless one is named.
+        """
+        slack = -_NOISE if strict else _NOISE
+        low = minimum is not None and value < minimum - abs(minimum) * slack
+        high = maximum is not None and value > maximum + abs(maximum) * slack
         check = Check(check_id, otherwise if low or high else "ok", value, self.source(source), minimum, maximum)
         return self._file(check, remedy, change, quoted)
 
@@ -157,7 +162,7 @@ class Calculation:
     def stated_at(self, name: str) -> Source:
         """Where the catalogue's text states one of its constants."""
         row = self.catalog.row(self._constants_table, name=name)
-        return Source(row.table.source.catalog, row.text("where"))
+        return Source(row.source.catalog, row.text("where"))
 
     def stop(self) -> NoReturn:
         raise Stopped

@@ -1,7 +1,7 @@
 """From a valid job to its Design."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from datasheet.catalog.reader import Catalog
@@ -21,7 +21,8 @@ _RUNNERS_UP = 5
 _RUNNERS_UP_OF_ONE_BELT = 2
 
 
-def design_job(job: Job, catalog: Catalog) -> Design:
+def design_job(job: Job, catalog: Catalog, mending: bool = True) -> Design:
+    """Without `mending`, a failed design comes without the search for a fix."""
     family = load_family(job.family)
     ranked = search(family, job, catalog)
     best = ranked[0]
@@ -32,10 +33,10 @@ def design_job(job: Job, catalog: Catalog) -> Design:
         values=best.values,
         job=job.model_dump(exclude_unset=True),
         pins=pins_of(family, best),
-        duty=_duty(job, best),
+        duty=conditions(job, catalog, best.entered),
         steps=best.steps,
         checks=best.checks,
-        fix=_fix(family, job, best, catalog) if best.status == "fail" else None,
+        fix=_fix(family, job, best, catalog) if mending and best.status == "fail" else None,
         rule=[best.text(f"rule.{criterion.name}") for criterion in criteria] if len(ranked) > 1 else [],
         candidates=len(ranked),
         compared=family.compared,
@@ -54,12 +55,13 @@ def design_job(job: Job, catalog: Catalog) -> Design:
     )
 
 
-def _duty(job: Job, calc: Calculation) -> list[Condition]:
+def conditions(job: Job, catalog: Catalog, entered: Mapping[str, tuple[str, str]]) -> list[Condition]:
+    """The duty as the report lists it. `entered` gives the id and symbol of each key in the calculation."""
     hidden = {*TITLE_KEYS, *job.unused_keys()}
     lines = []
-    for name, key in keys_of(type(job), calc.catalog).items():
+    for name, key in keys_of(type(job), catalog).items():
         if name not in hidden and (value := getattr(job, name)) not in (None, ()):
-            entered_as, symbol = calc.entered.get(name, (name, ""))
+            entered_as, symbol = entered.get(name, (name, ""))
             assumed = name not in job.model_fields_set
             lines.append(Condition(name, term(entered_as).label, key.show(value), symbol, assumed))
     # The keys that all families share matter least.

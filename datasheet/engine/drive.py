@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 from datasheet.catalog.table import Row
 from datasheet.engine.calculation import Calculation, Where
-from datasheet.engine.expression import PI, Expression, Symbol, magnitude, rounded
-from datasheet.engine.family import Criterion, Pins
+from datasheet.engine.expression import PI, Expression, Symbol, rounded
+from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Pins, lowest
 from datasheet.engine.geometry import Pulleys
-from datasheet.engine.job import DriveJob
+from datasheet.engine.job import CenteredJob, DriveJob, Job
 from datasheet.engine.keys import keys_of
 from datasheet.engine.record import FROM_JOB, FROM_US
 from datasheet.text import Text
 
 Doubtful = Callable[[Row], bool]
-PULLEY_KEYS = ("driver_pulley_mm", "driven_pulley_mm")
+SIDES = ("driver", "driven")
 
 
 class Drive(NamedTuple):
@@ -74,36 +74,47 @@ def size_pulleys(
         d1 = by_ratio("driver_pulley_mm", "d_1", whole_mm(pitch(d2) * wanted / n1))
     small, large = (d1, d2) if d1.value <= d2.value else (d2, d1)
     calc.values |= {"small_pulley_mm": small.value, "large_pulley_mm": large.value}
-    _stop_at_absurd_pulleys(job, calc, pitch(small).value, large.value)
+    stop_if_absurd(calc, "driver_pulley_mm", "pulley_size", pitch(small).value, large.value)
     n2 = by_ratio("driven_rpm", "n_2", n1 * pitch(d1) / pitch(d2))
-
-    if wanted:
-        error = magnitude(n2 / wanted - 1).value * 100
-        calc.check("speed_error", error, FROM_US, maximum=calc.rules["speed_error"], otherwise="warning")
-    if job.max_pulley_mm:
-        change = {"max_pulley_mm": large.value}
-        calc.check("max_pulley", large.value, FROM_JOB, maximum=job.max_pulley_mm, change=change)
+    check_ratio_and_size(job, calc, n2, wanted)
     small_rpm = n1 if small is d1 else n2
     calc.values["small_pulley_rpm"] = small_rpm.value
     return Drive(d1, n1, small, small_rpm, Pulleys(small, large, crossed))
 
 
-def _stop_at_absurd_pulleys(job: DriveJob, calc: Calculation, small_pitch: float, large: float) -> None:
+def check_ratio_and_size(job: CenteredJob, calc: Calculation, driven_rpm: Symbol | None, wanted: Symbol | None) -> None:
+    if driven_rpm and wanted:
+        error = abs(driven_rpm.value / wanted.value - 1) * 100
+        calc.check("speed_error", error, FROM_US, maximum=calc.rules["speed_error"], otherwise="warning")
+    if job.max_pulley_mm:
+        large = calc.values["large_pulley_mm"]
+        change = {"max_pulley_mm": float(math.ceil(large))}
+        calc.check("max_pulley", large, FROM_JOB, maximum=job.max_pulley_mm, change=change)
+
+
+def stop_if_absurd(calc: Calculation, key_name: str, check_id: str, small: float, large: float) -> None:
     """An extreme ratio can ask for a pulley that no job could name."""
-    key = keys_of(type(job), calc.catalog)["driver_pulley_mm"]
+    key = keys_of(type(calc.job), calc.catalog)[key_name]
     assert key.minimum
     assert key.maximum
-    if small_pitch < key.minimum or large > key.maximum:
-        value = small_pitch if small_pitch < key.minimum else large
-        calc.check("pulley_size", value, FROM_US, minimum=key.minimum, maximum=key.maximum)
+    if small < key.minimum or large > key.maximum:
+        calc.check(check_id, small if small < key.minimum else large, FROM_US, minimum=key.minimum, maximum=key.maximum)
         calc.stop()
+
+
+def check_speed(job: DriveJob, calc: Calculation, shafts: Drive, speed: float) -> None:
+    top = calc.const["max_speed"]
+    largest = float(math.floor(shafts.driver.value * top / speed))
+    calc.check(
+        "speed", speed, calc.stated_at("max_speed"), maximum=top, change=speed_change(job, top / speed), largest=largest
+    )
 
 
 def belt_speed(diameter: Expression, rpm: Expression) -> Expression:
     return PI * diameter * rpm / 60000
 
 
-def wanted_center(job: DriveJob, calc: Calculation, pulleys: Pulleys, key: str, symbol: str) -> Symbol:
+def wanted_center(job: CenteredJob, calc: Calculation, pulleys: Pulleys, key: str, symbol: str) -> Symbol:
     """The centre distance that the job asks for. The procedure stops if the pulleys would touch there."""
     assert job.wanted_center_mm
     if job.center_mm:
@@ -125,17 +136,23 @@ def run_at(calc: Calculation, pulleys: Pulleys, center: Symbol) -> Run:
     return Run(center, angle, calc.derive("wrap_angle_deg", "θ", pulleys.wrap(angle), "geometry"))
 
 
-def run_of(calc: Calculation, pulleys: Pulleys, length: Symbol, change: Pins | None = None) -> Run:
+def run_of(calc: Calculation, pulleys: Pulleys, length: Symbol) -> Run:
     """Solve for the centre distance. The procedure stops if the belt cannot reach round the pulleys."""
     shortest = pulleys.length_at(pulleys.touching)
     if length.value <= shortest:
         limit = Text.same("> {shortest} mm").fill(shortest=shortest)
-        calc.require("reach", False, length.value, limit, FROM_US, change=change, shortest=shortest)
+        calc.require("reach", False, length.value, limit, FROM_US, shortest=shortest)
         calc.stop()
     solved = pulleys.solve_span_angle(length.value)
     angle = calc.derive("span_angle_deg", "φ", solved, "geometry", calc.text("remark.solved"))
     center = calc.derive("center_mm", "C", pulleys.center(length, angle), "geometry")
     return Run(center, angle, calc.derive("wrap_angle_deg", "θ", pulleys.wrap(angle), "geometry"))
+
+
+def provisional_length(job: CenteredJob, calc: Calculation, pulleys: Pulleys) -> Symbol:
+    center = wanted_center(job, calc, pulleys, "provisional_center_mm", "C′")
+    angle = calc.derive("provisional_angle_deg", "φ′", pulleys.span_angle(center), "geometry")
+    return calc.derive("provisional_length_mm", "L′", pulleys.length(center, angle), "geometry")
 
 
 def standard_length(
@@ -145,51 +162,51 @@ def standard_length(
     standard: Sequence[Row],
     length_mm: float | None,
     doubtful: Doubtful = lambda row: False,
+    stretch: Symbol | None = None,
 ) -> tuple[Symbol, Run]:
-    """The pinned length, or the standard one nearest to the provisional centre distance, and its run."""
+    """The pinned length, or the standard one nearest to the provisional centre distance, and its run.
+
+    `stretch`, in per cent, is for a belt that is stretched on to fixed centres.
+    """
     rows = {row["length_mm"]: row for row in standard}
-    source = standard[0].table.source
     calc.facts["standard_lengths"] = lengths = sorted(rows)
     if "length_mm" not in calc.stated:
-        center = wanted_center(job, calc, pulleys, "provisional_center_mm", "C′")
-        angle = calc.derive("provisional_angle_deg", "φ′", pulleys.span_angle(center), "geometry")
-        near = calc.derive("provisional_length_mm", "L′", pulleys.length(center, angle), "geometry").value
-        length_mm = length_mm or _nearest_length(job, calc, pulleys, near, rows, doubtful)
-        length = calc.read("length_mm", "L", rows[length_mm], "length_mm", calc.text("remark.nearest"))
+        near = provisional_length(job, calc, pulleys).value
+        fitted = {length * (1 + (stretch.value if stretch else 0) / 100): row for length, row in rows.items()}
+        row = rows[length_mm] if length_mm else _nearest_length(job, calc, pulleys, near, fitted, doubtful)
+        length = calc.read("length_mm", "L", row, "length_mm", calc.text("remark.nearest"))
     else:
         length = calc.given("length_mm", "L")
-        nearest = sorted(sorted(lengths, key=lambda other: abs(other - length.value))[:2])
+        a, b = sorted(sorted(lengths, key=lambda other: abs(other - length.value))[:2])
         listed = calc.text("limit.standard_length")
-        calc.require("length", length.value in rows, length.value, listed, source, a=nearest[0], b=nearest[1])
+        calc.require("length", length.value in rows, length.value, listed, standard[0].source, a=a, b=b)
     calc.facts["doubtful_length"] = length.value in rows and doubtful(rows[length.value])
-    run = run_of(calc, pulleys, length)
-    check_center(calc, run.center.value, job.center_min_mm, job.center_max_mm, job.center_mm)
+    on_pulleys = calc.step("stretched_length_mm", "L_f", length * (1 + stretch / 100), 3) if stretch else length
+    run = run_of(calc, pulleys, on_pulleys)
+    check_center(job, calc, run.center.value)
     return length, run
 
 
 def _nearest_length(
-    job: DriveJob,
-    calc: Calculation,
-    pulleys: Pulleys,
-    near: float,
-    rows: dict[float, Row],
-    doubtful: Doubtful,
-) -> float:
+    job: DriveJob, calc: Calculation, pulleys: Pulleys, near: float, rows: dict[float, Row], doubtful: Doubtful
+) -> Row:
     assert job.wanted_center_mm
     shortest = pulleys.length_at(pulleys.touching)
     low, high = (
         pulleys.length_at(max(bound, pulleys.touching)) if bound else otherwise
         for bound, otherwise in ((job.center_min_mm, 0.0), (job.center_max_mm, math.inf))
     )
-    by_distance = sorted(rows, key=lambda length: (length <= shortest, not low <= length <= high, abs(length - near)))
-    first, second = by_distance[:2]
+    first, second = sorted(
+        rows, key=lambda length: (length <= shortest, not low <= length <= high, abs(length - near))
+    )[:2]
     # A length that may not be on sale gives way to its neighbour, if that fits about as well.
     reach = 2 * job.wanted_center_mm * calc.rules["center_shift"] / 100
     fits = second > shortest and low <= second <= high and abs(second - near) <= reach
-    return second if doubtful(rows[first]) and not doubtful(rows[second]) and fits else first
+    return rows[second if doubtful(rows[first]) and not doubtful(rows[second]) and fits else first]
 
 
-def check_center(calc: Calculation, center: float, low: float | None, high: float | None, wanted: float | None) -> None:
+def check_center(job: CenteredJob, calc: Calculation, center: float) -> None:
+    low, high, wanted = job.center_min_mm, job.center_max_mm, job.center_mm
     if low or high:
         widened = {"center_min_mm": float(math.floor(center))}
         if high and center > high:
@@ -210,13 +227,12 @@ def adjacent_lengths(calc: Calculation) -> list[Pins]:
     return [{"length_mm": lengths[other]} for other in (index - 1, index + 1) if 0 <= other < len(lengths)]
 
 
-def speed_change(job: DriveJob, factor: float) -> dict[str, Any]:
+def speed_change(job: Job, factor: float) -> dict[str, Any]:
     """Both shafts faster or slower by a factor, rounded in the same direction."""
+    speeds = {key: speed for key in ("driver_rpm", "driven_rpm") if (speed := getattr(job, key))}
     away = math.ceil if factor > 1 else math.floor
-    driver = float(max(1, away(job.driver_rpm * factor)))
-    if job.driven_rpm is None:
-        return {"driver_rpm": driver}
-    return {"driver_rpm": driver, "driven_rpm": round(job.driven_rpm * driver / job.driver_rpm, 1) or 0.1}
+    factor = max(1, away(speeds["driver_rpm"] * factor)) / speeds["driver_rpm"]
+    return {key: round(speed * factor, 1) or 0.1 for key, speed in speeds.items()}
 
 
 def round_figure(value: float, away: Callable[[float], int] = math.floor) -> float:
@@ -229,14 +245,16 @@ def power_change(capacity_kw: float) -> dict[str, Any]:
     return {"power_kw": round_figure(capacity_kw)} if capacity_kw > 0 else {}
 
 
-def check_temperature(calc: Calculation, low: float, high: float, source: Where) -> None:
-    value = calc.job.temperature_c
-    change = {"temperature_c": min(max(value, low), high)}
-    calc.check("temperature", value, source, minimum=low, maximum=high, change=change)
-
-
 NEAR_CENTER = Criterion("near_center", lambda calc: calc.flagged("center_shift"))
 NEAREST_LENGTH = Criterion(
     "nearest_length",
     lambda calc: abs(calc.values["center_mm"] - calc.values.get("provisional_center_mm", calc.values["center_mm"])),
 )
+
+
+def smallest_drive(job: DriveJob, length_mm: float | None) -> list[Criterion]:
+    """The ranking rule of a family that has one section."""
+    rule = [NEAR_CENTER, FEWEST_WARNINGS]
+    if job.pulleys_open:
+        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
+    return rule if length_mm else [*rule, NEAREST_LENGTH]

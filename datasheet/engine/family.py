@@ -6,6 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from datasheet.catalog.reader import Catalog
 from datasheet.engine.calculation import Calculation
+from datasheet.engine.duty import Duty
 from datasheet.engine.job import Job
 from datasheet.engine.summary import Summary
 from datasheet.glossary import term
@@ -44,6 +45,8 @@ class Family(Generic[J]):
     summarise: Callable[[J, Calculation], Summary]
     # The results that the table of runners-up compares.
     compared: tuple[str, ...]
+    # Its job keys for a duty that is compared across families; None for what is not a drive.
+    from_duty: Callable[[Duty], Pins] | None = None
 
     @property
     def label(self) -> Text:

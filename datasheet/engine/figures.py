@@ -20,7 +20,7 @@ def figure(calc: Calculation, label: str, *keys: str, **quoted: Any) -> list[Fig
     if not keys:
         if label not in calc.values:
             return []
-        digits = _FORCE_DIGITS if term(label).unit in ("N", "kW", "m/s", "%") else RESULT_DIGITS
+        digits = _FORCE_DIGITS if term(label).unit in ("N", "kW", "m/s", "%", "°") else RESULT_DIGITS
         return [Figure(term(label).label, Text.same(quantity(label, calc.values[label], digits)), (label,))]
     if not all(key in calc.values for key in keys):
         return []
@@ -43,9 +43,15 @@ def drive_layout(calc: Calculation, crossed: bool = False) -> DriveLayout | None
     values = calc.values
     if "wrap_angle_deg" not in values:
         return None
-    keys = ("driver_pulley_mm", "driven_pulley_mm", "center_mm", "driver_rpm", "driven_rpm")
-    driver, driven, center, driver_rpm, driven_rpm = (values[key] for key in keys)
-    return DriveLayout(driver, driven, center, driver_rpm, driven_rpm, crossed)
+    sizes = (values["driver_pulley_mm"], values["driven_pulley_mm"], values["center_mm"])
+    return DriveLayout(*sizes, values.get("driver_rpm"), values.get("driven_rpm"), crossed)
+
+
+def deflection_figures(calc: Calculation) -> list[Figure]:
+    return [
+        *figure(calc, "deflection", "deflection_mm"),
+        *figure(calc, "deflection_force", "deflection_force_min_n", "deflection_force_max_n"),
+    ]
 
 
 def takeup_figure(calc: Calculation) -> list[Figure]:

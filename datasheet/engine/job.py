@@ -21,6 +21,7 @@ Width = Annotated[float, Field(ge=1, le=5_000)]
 ServiceFactor = Annotated[float, Field(ge=1, le=10)]
 Count = Annotated[int, Field(ge=1, le=1_000)]
 
+PULLEY_KEYS = ("driver_pulley_mm", "driven_pulley_mm")
 # Shown in the title block, and no part of the duty.
 TITLE_KEYS = ("family", "customer", "project", "report_no", "prepared_by", "date", "notes")
 
@@ -69,12 +70,9 @@ class Job(BaseModel):
         return cast(Self, self.model_construct(**kept))
 
 
-class DriveJob(Job):
-    power_kw: Power
-    driver_rpm: Speed
-    driven_rpm: Speed | None = None
-    driver_pulley_mm: Diameter | None = None
-    driven_pulley_mm: Diameter | None = None
+class CenteredJob(Job):
+    """A job with two shafts."""
+
     center_mm: Distance | None = None
     center_min_mm: Distance | None = None
     center_max_mm: Distance | None = None
@@ -86,16 +84,27 @@ class DriveJob(Job):
             return (self.center_min_mm + self.center_max_mm) / 2
         return self.center_mm
 
+    def allows_center(self, center: float) -> bool:
+        return (self.center_min_mm or center) <= center <= (self.center_max_mm or center)
+
+
+class DriveJob(CenteredJob):
+    power_kw: Power
+    driver_rpm: Speed
+    driven_rpm: Speed | None = None
+    driver_pulley_mm: Diameter | None = None
+    driven_pulley_mm: Diameter | None = None
+
     @property
     def pulleys_open(self) -> bool:
         return self.driver_pulley_mm is None and self.driven_pulley_mm is None
 
     @classmethod
     def conflicts(cls, given: Mapping[str, Any], catalog: Catalog) -> Iterator[Conflict]:
-        yield from _ratio_conflicts(given)
+        yield from ratio_conflicts(given, *PULLEY_KEYS)
         yield from center_conflicts(given, "length_mm" if "length_mm" in cls.model_fields else None)
-        yield from overlap_conflicts(given, *_implied_pulleys(given))
-        for key in ("driver_pulley_mm", "driven_pulley_mm"):
+        yield from overlap_conflicts(given, *PULLEY_KEYS)
+        for key in PULLEY_KEYS:
             if given.get(key, 0) > given.get("max_pulley_mm", float("inf")):
                 mend = Text(
                     "max_pulley_mm（{limit} mm）を超えています。どちらかを直してください。",
@@ -113,31 +122,23 @@ class DriveJob(Job):
         return super().without(keys, values).model_copy(update=kept)
 
 
-def _ratio_conflicts(given: Mapping[str, Any]) -> Iterator[Conflict]:
-    both_pulleys = "driver_pulley_mm" in given and "driven_pulley_mm" in given
+def ratio_conflicts(given: Mapping[str, Any], driver: str, driven: str) -> Iterator[Conflict]:
+    """`driver` and `driven` are the keys of the pulleys' sizes."""
+    both_pulleys = driver in given and driven in given
     if not both_pulleys and "driven_rpm" not in given:
         mend = Text(
-            "速比が決まりません。driven_rpm か、driver_pulley_mm と driven_pulley_mm の両方を指定してください。",
-            "the speed ratio is missing; give driven_rpm, or both driver_pulley_mm and driven_pulley_mm.",
+            f"速比が決まりません。driven_rpm か、{driver} と {driven} の両方を指定してください。",
+            f"the speed ratio is missing; give driven_rpm, or both {driver} and {driven}.",
         )
-        yield Conflict("driven_rpm", mend, ("driver_pulley_mm", "driven_pulley_mm"))
+        yield Conflict("driven_rpm", mend, (driver, driven))
     elif both_pulleys and "driven_rpm" in given and "driver_rpm" in given:
-        speed = given["driver_rpm"] * given["driver_pulley_mm"] / given["driven_pulley_mm"]
+        speed = given["driver_rpm"] * given[driver] / given[driven]
         if abs(given["driven_rpm"] / speed - 1) > _SPEEDS_AGREE:
             mend = Text(
-                "driver_pulley_mm と driven_pulley_mm からは {speed} r/min になり、矛盾します。"
-                "三つのうち一つを削除してください。",
-                "contradicts driver_pulley_mm and driven_pulley_mm, which give {speed} r/min; remove one of the three.",
+                "{driver} と {driven} からは {speed} r/min になり、矛盾します。三つのうち一つを削除してください。",
+                "contradicts {driver} and {driven}, which give {speed} r/min; remove one of the three.",
             )
-            yield Conflict("driven_rpm", mend.fill(speed=speed))
-
-
-def _implied_pulleys(given: Mapping[str, Any]) -> tuple[float | None, float | None]:
-    driver, driven = given.get("driver_pulley_mm"), given.get("driven_pulley_mm")
-    if "driver_rpm" in given and "driven_rpm" in given:
-        ratio = given["driver_rpm"] / given["driven_rpm"]
-        return driver or (driven and driven / ratio), driven or (driver and driver * ratio)
-    return driver, driven
+            yield Conflict("driven_rpm", mend.fill(driver=driver, driven=driven, speed=speed))
 
 
 def center_conflicts(given: Mapping[str, Any], length_key: str | None) -> Iterator[Conflict]:
@@ -160,7 +161,13 @@ def center_conflicts(given: Mapping[str, Any], length_key: str | None) -> Iterat
         yield Conflict("center_mm", mend, ("center_min_mm", "center_max_mm", length_key or ""))
 
 
-def overlap_conflicts(given: Mapping[str, Any], driver: float | None, driven: float | None) -> Iterator[Conflict]:
+def overlap_conflicts(
+    given: Mapping[str, Any], driver_key: str, driven_key: str, mm_per_unit: float = 1
+) -> Iterator[Conflict]:
+    driver, driven = (given.get(key, 0) * mm_per_unit for key in (driver_key, driven_key))
+    if "driver_rpm" in given and "driven_rpm" in given:
+        ratio = given["driver_rpm"] / given["driven_rpm"]
+        driver, driven = driver or driven / ratio, driven or driver * ratio
     key = "center_mm" if "center_mm" in given else "center_max_mm"
     if driver and driven and given.get(key, float("inf")) <= (driver + driven) / 2:
         mend = Text(

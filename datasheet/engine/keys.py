@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from datasheet.catalog.reader import Catalog
 from datasheet.engine.job import Job
-from datasheet.glossary import quantity, term
+from datasheet.glossary import in_glossary_order, quantity, term
 from datasheet.text import INPUT_DIGITS, Text
 
 Kind = Literal["number", "whole", "flag", "date", "text", "choice", "names"]
@@ -50,7 +50,8 @@ class Key(NamedTuple):
 def keys_of(model: type[Job], catalog: Catalog) -> Mapping[str, Key]:
     def describe() -> dict[str, Key]:
         listed = model.choices(catalog)
-        return {name: _key(name, field, listed.get(name, {})) for name, field in model.model_fields.items()}
+        fields = model.model_fields
+        return {name: _key(name, fields[name], listed.get(name, {})) for name in in_glossary_order(fields)}
 
     return catalog.remember(("keys", model), describe)
 

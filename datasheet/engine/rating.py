@@ -1,5 +1,6 @@
 """Steps shared by belts that a table rates by the small pulley's diameter and speed."""
 
+import math
 from collections.abc import Sequence
 
 from datasheet.catalog.grid import Grid
@@ -7,10 +8,10 @@ from datasheet.catalog.table import Row
 from datasheet.engine import drive
 from datasheet.engine.calculation import Calculation, Where
 from datasheet.engine.drive import Drive, Run
-from datasheet.engine.expression import Symbol
+from datasheet.engine.expression import Expression, Symbol
 from datasheet.engine.interpolation import read_curve, read_patch
 from datasheet.engine.job import DriveJob
-from datasheet.engine.summary import Curve
+from datasheet.engine.summary import Chart, Curve
 from datasheet.text import Text
 
 
@@ -29,7 +30,16 @@ def base_rating(
     if patch is None:
         calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), grid.source, remedy="empty_cell")
         return None
-    return read_patch(calc, key, "P_s", grid, patch, shafts.small_rpm, shafts.small)
+    return read_patch(
+        calc, key, "P_s" if key == "base_rating_kw" else "P_W", grid, patch, shafts.small_rpm, shafts.small
+    )
+
+
+def base_rating_from_watts(job: DriveJob, calc: Calculation, grid: Grid, shafts: Drive) -> Symbol | None:
+    watts = base_rating(job, calc, grid, shafts, "base_rating_w")
+    if watts is None:
+        return None
+    return calc.step("base_rating_kw", "P_s", Symbol("P_W", watts.value, digits=watts.digits) / 1000, grid.source)
 
 
 def arc_factor(
@@ -39,12 +49,33 @@ def arc_factor(
     ratio = calc.step("arc_ratio", "x", shafts.pulleys.spread / run.center, source)
     most = rows[-1]["ratio"]
     least_center = shafts.pulleys.spread.value / most
-    if not calc.check("arc_ratio", ratio.value, rows[0].table.source, maximum=most, least_center=least_center):
+    change = {"center_mm": float(math.ceil(1.1 * least_center))}
+    if not calc.check("arc_ratio", ratio.value, rows[0].source, maximum=most, change=change, least_center=least_center):
         return None
     return read_curve(calc, key, symbol, rows, "ratio", "arc_factor", ratio)
 
 
-def capacity_curve(grid: Grid, size: float, factor: float, label: Text, governs: bool) -> Curve:
-    """The table's rating against speed at one pulley size, times the design's factors and count."""
-    patches = ((speed, grid.around(speed, size)) for speed in grid.speeds)
-    return Curve(label, [(speed, patch.value * factor) for speed, patch in patches if patch], governs)
+def service_factor(calc: Calculation, pinned: float | None, row: Row, column: str, remark: Text) -> Symbol:
+    """The table's factor, or the job's own with a warning if it is milder."""
+    if pinned is None:
+        return calc.read("service_factor", "K_o", row, column, remark)
+    calc.check("service_factor", pinned, row.source, minimum=row[column], otherwise="warning")
+    return calc.given("service_factor", "K_o")
+
+
+def check_capacity(
+    job: DriveJob, calc: Calculation, design_power: Symbol, capacity: Expression, step: int, needed: float
+) -> None:
+    most = calc.step("capacity_kw", "P_max", capacity, step).value
+    change = drive.power_change(most * job.power_kw / design_power.value)
+    calc.check("capacity", design_power.value, step, maximum=most, change=change, needed=needed)
+
+
+def capacity_chart(calc: Calculation, grids: Sequence[tuple[Grid, Text, bool]], factor: float) -> Chart:
+    """Each table, with its label and whether it governs, at the design's pulley and times its factors."""
+    values, curves = calc.values, []
+    for grid, label, governs in grids:
+        patches = ((speed, grid.around(speed, values["small_pulley_mm"])) for speed in grid.speeds)
+        curves.append(Curve(label, [(speed, patch.value * factor) for speed, patch in patches if patch], governs))
+    point = (values["small_pulley_rpm"], values["design_power_kw"])
+    return Chart(calc.text("chart.capacity"), "small_pulley_rpm", "design_power_kw", curves, point)

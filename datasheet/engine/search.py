@@ -9,6 +9,7 @@ from datasheet.collector import collector_paused
 from datasheet.engine.calculation import Calculation, Stopped
 from datasheet.engine.family import Criterion, Family, Pins
 from datasheet.engine.job import Job
+from datasheet.engine.keys import keys_of
 
 
 @collector_paused()
@@ -36,7 +37,9 @@ def search(family: Family[Any], job: Job, catalog: Catalog) -> list[Calculation]
 
 def pins_of(family: Family[Any], calc: Calculation) -> dict[str, Any]:
     """The job keys that pin this very design."""
-    return {key: calc.values[key] for group in family.choosable for key in group if key in calc.values}
+    keys = keys_of(family.job_model, calc.catalog)
+    pins = {key: calc.values[key] for group in family.choosable for key in group if key in calc.values}
+    return {key: int(value) if keys[key].kind == "whole" else value for key, value in pins.items()}
 
 
 def _calculate(family: Family[Any], job: Job, catalog: Catalog, stated: Collection[str]) -> Calculation:

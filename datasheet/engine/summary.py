@@ -19,9 +19,17 @@ class DriveLayout(NamedTuple):
     driver_mm: float
     driven_mm: float
     center_mm: float
-    driver_rpm: float
-    driven_rpm: float
+    driver_rpm: float | None
+    driven_rpm: float | None
     crossed: bool = False
+    plucked_span_mm: float | None = None
+
+
+class ConveyorLayout(NamedTuple):
+    length_m: float
+    lift_m: float
+    on_rollers: bool
+    speed_m_min: float | None
 
 
 class Crown(NamedTuple):
@@ -39,8 +47,10 @@ class Grooves(NamedTuple):
     top_width_mm: float
     depth_mm: float
     angle_deg: float
-    pitch_mm: float
-    edge_mm: float
+    # A catalogue may leave these open.
+    pitch_mm: float | None = None
+    edge_mm: float | None = None
+    angle_stated: bool = True
 
 
 class Curve(NamedTuple):
@@ -65,7 +75,7 @@ class Summary:
 
     order: list[Figure] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
-    layout: DriveLayout | None = None
+    layout: DriveLayout | ConveyorLayout | None = None
     chart: Chart | None = None
     rim: Crown | Grooves | None = None
     dimensions: list[Figure] = field(default_factory=list)

@@ -5,7 +5,7 @@ import math
 from markupsafe import Markup
 
 from datasheet.engine.summary import DriveLayout
-from datasheet.render.svg import ACCENT, CENTRE_LINE, GREY, HEAVY, MEDIUM, Canvas, Point, arc, polar
+from datasheet.render.svg import ACCENT, CENTRE_LINE, GREY, HEAVY, INK, MEDIUM, Canvas, Point, arc, polar
 from datasheet.text import Languages, Text, format_number
 
 WIDTH = 178
@@ -33,9 +33,9 @@ def reduction_for(layout: DriveLayout, width: float, height: float) -> float:
 def draw_drive(layout: DriveLayout, lang: Languages, tallest: float) -> Markup:
     reduction = reduction_for(layout, WIDTH - 2 * _SIDE, tallest - _ABOVE_AND_BELOW)
     r1, r2, distance = (size / reduction for size in (layout.driver_mm / 2, layout.driven_mm / 2, layout.center_mm))
-    reach = max(r1, r2, 7)
-    canvas = Canvas(WIDTH, round(2 * reach + _ABOVE_AND_BELOW, 1))
-    driver = ((WIDTH - distance + r1 - r2) / 2, reach + 4)
+    reach, headroom = max(r1, r2, 7), 3 if layout.plucked_span_mm else 0
+    canvas = Canvas(WIDTH, round(2 * reach + _ABOVE_AND_BELOW + headroom, 1))
+    driver = ((WIDTH - distance + r1 - r2) / 2, reach + 4 + headroom)
     driven = (driver[0] + distance, driver[1])
     spans = draw_belt(canvas, driver, r1, driven, r2, layout.crossed)
 
@@ -49,10 +49,13 @@ def draw_drive(layout: DriveLayout, lang: Languages, tallest: float) -> Markup:
         canvas.arrow(turn if clockwise else turn[::-1], weight=MEDIUM)
         x, anchor = centre[0] + side * (radius + 5.5), "start" if side > 0 else "end"
         canvas.text((x, centre[1] - 3.4), name.pick(lang, " "), anchor, colour=GREY)
-        canvas.text((x, centre[1] + 1.1), f"φ{format_number(diameter, 5)}", anchor, 3.6)
-        canvas.text((x, centre[1] + 5), f"{format_number(rpm)} r/min", anchor)
+        canvas.text((x, centre[1] + 1.1), f"φ{format_number(diameter, 5 if diameter >= 100 else 4)}", anchor, 3.6)
+        if rpm:
+            canvas.text((x, centre[1] + 5), f"{format_number(rpm)} r/min", anchor)
 
-    if not layout.crossed and distance > 45:
+    if layout.plucked_span_mm:
+        _mark_span(canvas, spans[0], layout.plucked_span_mm, lang)
+    elif not layout.crossed and distance > 45:
         # Turning clockwise, the driver pays the belt out along the top and hauls it in along the bottom.
         labels = ((Text("ゆるみ側", "Slack"), 1), (Text("張り側", "Tight"), -1))
         for (start, end), (label, inward) in zip(spans, labels, strict=True):
@@ -63,6 +66,15 @@ def draw_drive(layout: DriveLayout, lang: Languages, tallest: float) -> Markup:
     canvas.dimension(driver, driven, level, format_number(layout.center_mm, 5 if layout.center_mm > 1000 else 4))
     canvas.text((WIDTH, level + 1), f"{scale_label(reduction, lang)} (mm)", "end", 2.3, GREY)
     return canvas.markup(Text("配置図", "Drive layout").pick(lang))
+
+
+def _mark_span(canvas: Canvas, span: tuple[Point, Point], length_mm: float, lang: Languages) -> None:
+    for end in span:
+        canvas.circle(end, 0.6, INK)
+    middle = ((span[0][0] + span[1][0]) / 2, (span[0][1] + span[1][1]) / 2)
+    canvas.arrow([(middle[0], 3.4), (middle[0], middle[1] - 0.4)], weight=MEDIUM)
+    label = Text("ここを弾く・押す", "Pluck or push here").pick(lang, " ")
+    canvas.text((middle[0], 2.4), f"{label} (Ls = {format_number(length_mm)})", size=2.4)
 
 
 def draw_belt(

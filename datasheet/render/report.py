@@ -4,10 +4,14 @@ import json
 from bisect import bisect_left
 from itertools import groupby
 
+from markupsafe import Markup
+
 from datasheet.engine.result import Design, plain
+from datasheet.engine.summary import ConveyorLayout, DriveLayout
 from datasheet.jobs.record import FORMAT_KEY, JOB_FORMAT, PDF_ATTACHMENT
 from datasheet.render.chart import draw_chart
 from datasheet.render.citations import Citations
+from datasheet.render.conveyor_drawing import draw_conveyor
 from datasheet.render.document import Document, render_document, today
 from datasheet.render.drive_drawing import draw_drive
 from datasheet.render.rim_drawing import draw_rim
@@ -36,9 +40,15 @@ def render_report(design: Design, lang: Languages, file_format: str) -> Document
     }
     filled = _MESSAGE * (len(flagged) + bool(design.fix)) + _DUTY_ROW * len(design.duty)
     contexts = (
-        context | {"density": density, "drawing": summary.layout and draw_drive(summary.layout, lang, height)}
+        context | {"density": density, "drawing": _draw_layout(summary.layout, lang, height)}
         for density, height in _DENSITIES[bisect_left(_ROOM, filled) :]
     )
     job = json.dumps({FORMAT_KEY: JOB_FORMAT, **plain(design.job)}, ensure_ascii=False, indent=2) + "\n"
     date = design.job.get("date") or today()
     return render_document("report/report.html", contexts, lang, file_format, date, {PDF_ATTACHMENT: job.encode()})
+
+
+def _draw_layout(layout: DriveLayout | ConveyorLayout | None, lang: Languages, height: float) -> Markup | None:
+    if isinstance(layout, ConveyorLayout):
+        return draw_conveyor(layout, lang, height)
+    return layout and draw_drive(layout, lang, height)

@@ -44,13 +44,14 @@ def _crown(canvas: Canvas, rim: Crown) -> Text:
 
 def _grooves(canvas: Canvas, rim: Grooves) -> Text:
     count = min(rim.grooves, _MOST_GROOVES_DRAWN)
-    face = (count - 1) * rim.pitch_mm + 2 * rim.edge_mm
+    pitch, edge = rim.pitch_mm or 0, rim.edge_mm or 0.8 * rim.top_width_mm
+    face = (count - 1) * pitch + 2 * edge
     scale = min(44 / face, 13 / rim.depth_mm)
     left, top = 26 - face * scale / 2, 9.0
     right, floor = left + face * scale, top + rim.depth_mm * scale
     half = rim.top_width_mm * scale / 2
     half_floor = max(0, half - rim.depth_mm * scale * math.tan(math.radians(rim.angle_deg / 2)))
-    centres = [left + (rim.edge_mm + index * rim.pitch_mm) * scale for index in range(count)]
+    centres = [left + (edge + index * pitch) * scale for index in range(count)]
     outline = [(left, top)]
     for x in centres:
         outline += [(x - half, top), (x - half_floor, floor), (x + half_floor, floor), (x + half, top)]
@@ -59,11 +60,13 @@ def _grooves(canvas: Canvas, rim: Grooves) -> Text:
     for x in centres:
         canvas.line([(x, top + 4), (x, bottom + 1)], dashes=CENTRE_LINE)
     first = centres[0]
-    canvas.text((first, top + 2.6), f"{format_number(rim.angle_deg)}°")
+    if rim.angle_stated:
+        canvas.text((first, top + 2.6), f"{format_number(rim.angle_deg)}°")
     canvas.dimension((first - half, top), (first + half, top), top - 4, format_number(rim.top_width_mm))
-    canvas.dimension((left, bottom), (first, bottom), bottom + 5.5, format_number(rim.edge_mm))
+    if rim.edge_mm:
+        canvas.dimension((left, bottom), (first, bottom), bottom + 5.5, format_number(rim.edge_mm))
     if count > 1:
-        canvas.dimension((first, bottom), (centres[1], bottom), bottom + 5.5, format_number(rim.pitch_mm))
+        canvas.dimension((first, bottom), (centres[1], bottom), bottom + 5.5, format_number(pitch))
     for start, level in ((right, top), (centres[-1], floor)):
         canvas.line([(start, level), (right + 5, level)])
     canvas.vertical_dimension(right + 4, top, floor, format_number(rim.depth_mm))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from datasheet.engine.family import Family
 
-FAMILY_NAMES = ("flat", "polymax")
+FAMILY_NAMES = ("flat", "polymax", "ribstar", "mb", "rope", "timing", "conveyor", "guided-conveyor")
 
 
 def load_family(name: str) -> "Family[Any]":

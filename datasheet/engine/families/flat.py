@@ -11,12 +11,14 @@ from datasheet.catalog.table import Row, band
 from datasheet.engine import drive
 from datasheet.engine.calculation import Calculation
 from datasheet.engine.drive import Drive, Run
+from datasheet.engine.duty import Duty
 from datasheet.engine.expression import PI, Expression, Symbol, cos, floor, larger, radians, sin, tanh
 from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
 from datasheet.engine.figures import drive_layout, figure, figures, stated, takeup_figure, texts
-from datasheet.engine.job import DriveJob, Width
+from datasheet.engine.job import PULLEY_KEYS, DriveJob, Width
 from datasheet.engine.record import FROM_US
 from datasheet.engine.summary import Chart, Crown, Curve, Summary
+from datasheet.engine.surroundings import check_temperature
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
 LENGTH_FORMULAS = Text("長さの計算式", "Length formulas")
@@ -72,7 +74,7 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
     mass = calc.read("mass_kg_m2", "m", belt, "mass_kg_m2")
     flung = calc.derive("centrifugal_n_mm", "t_c", _centrifugal(mass, speed), "centrifugal")
     if belt["load_2pct_n_mm"] is None:
-        calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), belt.table.source)
+        calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), belt.source)
         calc.stop()
     rated = calc.read("rated_load_n_mm", "2t_o2", belt, "load_2pct_n_mm")
     width = _width(job, calc, belt, needed, rated, flung)
@@ -86,7 +88,7 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
     static = calc.correct("shaft_load_static_n", "F_s", unit_load * width * sin(run.wrap / 2), 12, "shaft")
     running = (unit_load - 2 * flung) * width * sin(run.wrap / 2)
     calc.correct("shaft_load_running_n", "F_r", running, 12, "shaft")
-    calc.values["shaft_load_n"] = static.value
+    calc.values |= {"shaft_load_n": static.value, "belt_width_mm": width.value}
 
     calc.heading("length")
     _length(job, calc, belt, shafts, run, width, stretch)
@@ -116,7 +118,7 @@ def _power_at(
 def _check_type(calc: Calculation, belt: Row) -> None:
     series = calc.catalog.row("flat_types", belt=belt["belt"])["series"]
     calc.facts["series"] = series
-    source = belt.table.source
+    source = belt.source
     if calc.catalog.row("flat_series", series=series)["use"] != "transmission":
         said = texts(calc, "limit", "conveying", "transmission")
         calc.require("use", False, said[0], said[1], source, otherwise="warning")
@@ -126,7 +128,7 @@ def _check_type(calc: Calculation, belt: Row) -> None:
 
 
 def _check_running(job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, speed: float) -> None:
-    const, source = calc.const, belt.table.source
+    const, source = calc.const, belt.source
     slow = speed <= const["conveying_speed"] and belt["min_pulley_conveying_mm"] is not None
     column = "min_pulley_conveying_mm" if slow else "min_pulley_power_mm"
     if belt[column] is None:
@@ -136,11 +138,8 @@ def _check_running(job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, sp
         remark = calc.text("remark.slow" if slow else "remark.fast")
         least = calc.read("min_pulley_mm", "d_min", belt, column, remark)
         calc.check("min_pulley", shafts.small.value, source, minimum=least.value)
-    top = const["max_speed"]
-    slower = drive.speed_change(job, top / speed)
-    largest = float(math.floor(shafts.driver.value * top / speed))
-    calc.check("speed", speed, calc.stated_at("max_speed"), maximum=top, change=slower, largest=largest)
-    drive.check_temperature(calc, belt["temperature_min_c"], belt["temperature_max_c"], source)
+    drive.check_speed(job, calc, shafts, speed)
+    check_temperature(calc, belt["temperature_min_c"], belt["temperature_max_c"], source)
 
 
 def _width(job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Symbol, flung: Symbol) -> Symbol:
@@ -162,7 +161,7 @@ def _width(job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Sy
         if slackest < wanted:
             wanted = step * math.floor(slackest / step)
         width = calc.chosen("width_mm", "b", max(wanted, step))
-    calc.check("width", width.value, belt.table.source, maximum=belt["max_width_mm"])
+    calc.check("width", width.value, belt.source, maximum=belt["max_width_mm"])
     return width
 
 
@@ -265,7 +264,7 @@ def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
 
     widths = band(crowns, face.value, "width")
     of_width = calc.catalog.rows("flat_crowns", width_to_mm=widths["width_to_mm"]) if widths else []
-    for number, side in enumerate(("driver", "driven"), 1):
+    for number, side in enumerate(drive.SIDES, 1):
         if row := band(of_width, calc.values[f"{side}_pulley_mm"], "diameter"):
             crown = calc.read(f"{side}_crown_mm", f"h_c{number}", row, "crown_mm")
             calc.step(f"{side}_crown_radius_mm", f"r_c{number}", face**2 / (8 * crown), PULLEY_SHAPE)
@@ -278,7 +277,7 @@ def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
                 low=first["width_from_mm"],
                 high=last["width_to_mm"],
             )
-            calc.require("crown", False, size, listed, first.table.source, otherwise="warning", listed=listed)
+            calc.require("crown", False, size, listed, first.source, otherwise="warning", listed=listed)
 
 
 def candidates(job: FlatJob, catalog: Catalog) -> Iterator[list[Pins]]:
@@ -423,6 +422,14 @@ def _chart(calc: Calculation) -> Chart:
     return Chart(calc.text("chart.capacity"), "belt_speed_m_s", "power_kw", curves, point)
 
 
+def from_duty(duty: Duty) -> Pins:
+    """Table 3 has no medium load and no wet column; each takes the next more severe."""
+    return duty.drive_keys() | {
+        "load": "heavy" if duty.load == "medium" else duty.load,
+        "environment": "normal" if duty.environment == "normal" else "oily-dusty",
+    }
+
+
 STARTER: Mapping[str, Any] = {
     "power_kw": 7.5,
     "driver_rpm": 1450,
@@ -439,11 +446,12 @@ FAMILY = Family(
     constants="flat_constants",
     job_model=FlatJob,
     starter=STARTER,
-    choosable=(("width_mm",), ("belt",), drive.PULLEY_KEYS),
+    choosable=(("width_mm",), ("belt",), PULLEY_KEYS),
     candidates=candidates,
     calculate=calculate,
     criteria=criteria,
     neighbours=neighbours,
     summarise=summarise,
     compared=("small_pulley_mm", "elongation_pct", "shaft_load_n"),
+    from_duty=from_duty,
 )

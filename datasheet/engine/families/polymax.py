@@ -9,31 +9,31 @@ from pydantic import Field
 from datasheet.catalog.grid import Grid
 from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row, band, in_a_band
-from datasheet.engine import drive, rating
+from datasheet.engine import drive, rating, urethane
 from datasheet.engine.calculation import Calculation
 from datasheet.engine.drive import Drive, Run
+from datasheet.engine.duty import Duty, Environment, Motor
 from datasheet.engine.expression import Symbol, ceil, cos, larger, sin
 from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
-from datasheet.engine.figures import drive_layout, figure, figures, stated, takeup_figure, texts
-from datasheet.engine.job import Conflict, Count, Distance, DriveJob, ServiceFactor
+from datasheet.engine.figures import deflection_figures, drive_layout, figure, figures, stated, takeup_figure, texts
+from datasheet.engine.job import PULLEY_KEYS, Conflict, Count, Distance, DriveJob, ServiceFactor
 from datasheet.engine.record import FROM_US
 from datasheet.engine.summary import Chart, Figure, Grooves, Summary
-from datasheet.glossary import term
+from datasheet.engine.surroundings import check_environment, check_temperature
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
 TENSIONING = Text("参考資料", "Reference notes")
 # The manual rates multi belts from this rank's table, whatever shorter life would do.
 MULTI_RANK = "B"
-SIDES = ("driver", "driven")
 
 
 class PolymaxJob(DriveJob):
     service_factor: ServiceFactor | None = None
     machine: str | None = None
-    motor: Literal["normal", "high-torque"] = "normal"
+    motor: Motor = "normal"
     life_rank: Literal["A", "B", "C"] | None = None
     duty: Literal["household", "commercial", "commercial-light", "commercial-heavy", "continuous"] | None = None
-    environment: Literal["normal", "oily-dusty", "wet"] = "normal"
+    environment: Environment = "normal"
     construction: Literal["single", "multi"] = "single"
     length_mm: Distance | None = None
     count: Count | None = None
@@ -81,7 +81,8 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
     calc.values |= {"belt": section, "order_code": section}
 
     calc.heading("power")
-    _check_surroundings(job, calc)
+    check_temperature(calc, const["temperature_min"], const["temperature_max"], TENSIONING)
+    check_environment(calc, job.environment, TENSIONING, {"oily-dusty": "fail", "wet": "fail"})
     rank = _life_rank(job, calc)
     design_power = calc.step("design_power_kw", "P_d", calc.given("power_kw", "P") * _service_factor(job, calc), 3)
 
@@ -89,7 +90,7 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
     offsets = catalog.row("polymax_pitch_offsets", section=section)
     shafts = drive.size_pulleys(job, calc, 5, calc.read("pitch_offset_mm", "k", offsets, f"{job.construction}_mm"))
     least = catalog.row("polymax_min_pulleys", section=section)
-    calc.check("min_pulley", shafts.small.value, least.table.source, minimum=least["min_pulley_mm"])
+    calc.check("min_pulley", shafts.small.value, least.source, minimum=least["min_pulley_mm"])
     speed = calc.step("belt_speed_m_s", "V", drive.belt_speed(shafts.small, shafts.small_rpm), TENSIONING)
     takeups = catalog.rows("polymax_takeup", section=section)
     standard = catalog.rows(f"polymax_{job.construction}_lengths", section=section)
@@ -97,7 +98,7 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
     calc.values["order_code"] = f"{section}{format_number(length.value, INPUT_DIGITS)}"
     if calc.facts["doubtful_length"]:
         said = texts(calc, "limit", "unconfirmed", "in_stock")
-        calc.require("availability", False, said[0], said[1], standard[0].table.source, otherwise="warning")
+        calc.require("availability", False, said[0], said[1], standard[0].source, otherwise="warning")
 
     calc.heading("count")
     base = rating.base_rating(job, calc, _grid(catalog, section, rank), shafts)
@@ -128,13 +129,6 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
     _grooves(calc, count)
 
 
-def _check_surroundings(job: PolymaxJob, calc: Calculation) -> None:
-    const = calc.const
-    drive.check_temperature(calc, const["temperature_min"], const["temperature_max"], TENSIONING)
-    found, clean = term(f"environment.{job.environment}").label, calc.text("limit.dry")
-    calc.require("environment", job.environment == "normal", found, clean, TENSIONING, change={"environment": "normal"})
-
-
 def _life_rank(job: PolymaxJob, calc: Calculation) -> str:
     """Step 2: the rank whose table rates the belt. Later letters last longer, and rate lower."""
     catalog = calc.catalog
@@ -152,7 +146,7 @@ def _life_rank(job: PolymaxJob, calc: Calculation) -> str:
         calc.derive("life_h", "L_h", life["life_from_h"], "longest_life", remark)
     if job.life_rank and listed and job.duty:
         asked, due = Text.same(rank), Text.same(listed)
-        calc.require("life_rank", rank >= listed, asked, due, life.table.source, otherwise="warning", listed=listed)
+        calc.require("life_rank", rank >= listed, asked, due, life.source, otherwise="warning", listed=listed)
     calc.facts["rated_rank"] = max(rank, MULTI_RANK) if job.construction == "multi" else rank
     if job.construction == "multi" and rank > MULTI_RANK:
         calc.derive("rated_life_h", "L_hr", life["life_from_h"], "multi_rank", remark)
@@ -167,11 +161,7 @@ def _service_factor(job: PolymaxJob, calc: Calculation) -> Symbol:
         return calc.given("service_factor", "K_o")
     machine = calc.catalog.row("polymax_machines", machine=job.machine)
     row = calc.catalog.row("polymax_service_factors", service_group=machine["service_group"])
-    column = job.motor.replace("-", "_")
-    if job.service_factor is None:
-        return calc.read("service_factor", "K_o", row, column, row.text())
-    calc.check("service_factor", job.service_factor, row.table.source, minimum=row[column], otherwise="warning")
-    return calc.given("service_factor", "K_o")
+    return rating.service_factor(calc, job.service_factor, row, job.motor.replace("-", "_"), row.text())
 
 
 def _doubtful(takeups: Sequence[Row]) -> drive.Doubtful:
@@ -182,7 +172,7 @@ def _arc_factor(job: PolymaxJob, calc: Calculation, shafts: Drive, run: Run) -> 
     if job.arc_factor:
         return calc.given("arc_factor", "K_θ")
     rows = calc.catalog.rows("urethane_arc_factors")
-    listed = rating.arc_factor(calc, rows, shafts, run, rows[0].table.source, "listed_arc_factor", "K_39")
+    listed = rating.arc_factor(calc, rows, shafts, run, rows[0].source, "listed_arc_factor", "K_39")
     if listed is None:
         return None
     return calc.derive("arc_factor", "K_θ", listed - calc.rules["polymax_arc_offset"], "arc_factor")
@@ -193,13 +183,10 @@ def _count(job: PolymaxJob, calc: Calculation, design_power: Symbol, each: Symbo
     if job.construction == "multi":
         needed = larger(needed, min(calc.catalog.column("polymax_multi_sections", "ribs")))
     count = count or calc.step("count", "n_b", needed, 6)
-    capacity = calc.step("capacity_kw", "P_max", count * each, 6).value
-    per_design_power = job.power_kw / design_power.value
-    change = drive.power_change(capacity * per_design_power)
-    calc.check("capacity", design_power.value, 6, maximum=capacity, change=change, needed=needed.value)
+    rating.check_capacity(job, calc, design_power, count * each, 6, needed.value)
     usual, most = calc.rules["usual_belts"], calc.rules["most_belts"]
     if count.value > most:
-        change = drive.power_change(most * each.value * per_design_power)
+        change = drive.power_change(most * each.value * job.power_kw / design_power.value)
         calc.check("count", count.value, FROM_US, maximum=most, change=change)
     else:
         calc.check("count", count.value, FROM_US, maximum=usual, otherwise="warning")
@@ -259,7 +246,7 @@ def _tension_multi(
         calc.read("mass_kg_m", "W", row, "mass_kg_m"),
         calc.read("stiffness", "Y", row, "stiffness"),
     )
-    driving = const["tension_constant"] * ((const["tension_ratio"] - arc) / arc) * (power / (ribs * speed))
+    driving = urethane.driving_tension(calc, arc, power / (ribs * speed))
     initial = calc.step("rib_tension_n", "T_o", driving + mass * speed**2, TENSIONING)
     new = const["new_belt_factor"] * initial
     for key, symbol, tension in (("min", "F_δmin", initial), ("max", "F_δmax", new)):
@@ -271,7 +258,7 @@ def _tension_multi(
 def _grooves(calc: Calculation, count: Symbol) -> None:
     rows = calc.catalog.rows("polymax_grooves", section=calc.values["belt"])
     calc.facts["grooves"] = []
-    for number, side in enumerate(SIDES, 1):
+    for number, side in enumerate(drive.SIDES, 1):
         groove = band(rows, calc.values[f"{side}_pulley_mm"], "diameter")
         assert groove, "a pulley that has a rating has a groove"
         calc.facts["grooves"].append(groove)
@@ -279,6 +266,8 @@ def _grooves(calc: Calculation, count: Symbol) -> None:
         calc.values[f"{side}_groove_depth_mm"] = groove["depth_mm"]
     pitch, edge = Symbol("S_g", rows[0]["pitch_mm"]), Symbol("S_o", rows[0]["edge_mm"])
     calc.derive("pulley_width_mm", "b_p", (count - 1) * pitch + 2 * edge, "face")
+    top_width = calc.catalog.row("polymax_sections", section=calc.values["belt"])["top_width_mm"]
+    calc.values["belt_width_mm"] = (count.value - 1) * pitch.value + top_width
 
 
 def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[list[Pins]]:
@@ -323,8 +312,7 @@ def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
             *figures(calc, "driven_rpm", "belt_speed_m_s"),
             *takeup_figure(calc),
             *figure(calc, "shaft_load_new", "shaft_load_n"),
-            *figure(calc, "deflection", "deflection_mm"),
-            *figure(calc, "deflection_force", "deflection_force_min_n", "deflection_force_max_n"),
+            *deflection_figures(calc),
             *figure(
                 calc,
                 "deflection_force_each",
@@ -333,12 +321,12 @@ def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
             ),
         ],
         layout=drive_layout(calc),
-        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "runaway", "hot", "no_cutting"),
+        safety=urethane.safety(calc),
     )
     if not calc.complete:
         return summary
     summary.chart = _chart(job, calc)
-    shape = (calc.facts["grooves"][0][key] for key in Grooves._fields[1:])
+    shape = (calc.facts["grooves"][0][key] for key in ("top_width_mm", "depth_mm", "angle_deg", "pitch_mm", "edge_mm"))
     summary.rim, summary.dimensions = Grooves(int(values["count"]), *shape), _dimensions(calc)
     summary.tensioning = texts(calc, "tension", "mount", "press_each" if per_belt else "press", "new")
     summary.fitting = texts(calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry")
@@ -350,7 +338,7 @@ def _dimensions(calc: Calculation) -> list[Figure]:
     const, shared = calc.const, calc.facts["grooves"][0].safe
     found = [stated(name, calc.text(f"figure.{name}", **shared)) for name in ("groove_width", "groove_spacing")]
     found += figure(calc, "face", "pulley_width_mm")
-    for side, groove in zip(SIDES, calc.facts["grooves"], strict=True):
+    for side, groove in zip(drive.SIDES, calc.facts["grooves"], strict=True):
         diameter = calc.values[f"{side}_pulley_mm"]
         tolerances = calc.catalog.rows("polymax_pulley_tolerances")
         size = band(tolerances, diameter, "diameter", safer=lambda row: -row["tolerance_mm"])
@@ -379,20 +367,27 @@ def _runout(const: Mapping[str, float], diameter: float) -> dict[str, float]:
 
 def _chart(job: PolymaxJob, calc: Calculation) -> Chart:
     values = calc.values
-    ranks = calc.catalog.column("polymax_life_ranks", "life_rank")
-    curves = [
-        rating.capacity_curve(
+    grids = [
+        (
             _grid(calc.catalog, values["belt"], rank),
-            values["small_pulley_mm"],
-            values["count"] * values["arc_factor"],
             calc.text("chart.rank", rank=rank),
-            governs=rank == calc.facts["rated_rank"],
+            rank == calc.facts["rated_rank"],
         )
-        for rank in ranks
+        for rank in calc.catalog.column("polymax_life_ranks", "life_rank")
         if job.construction == "single" or rank >= MULTI_RANK
     ]
-    point = (values["small_pulley_rpm"], values["design_power_kw"])
-    return Chart(calc.text("chart.capacity"), "small_pulley_rpm", "design_power_kw", curves, point)
+    return rating.capacity_chart(calc, grids, values["count"] * values["arc_factor"])
+
+
+def from_duty(duty: Duty) -> Pins:
+    """Table 27 goes by machine, so each class of load is given a machine that the other tables name for it."""
+    machines = {
+        "very-light": "centrifugal-pump",
+        "light": "printing-machine",
+        "medium": "textile-machine",
+        "heavy": "roll-mill",
+    }
+    return duty.drive_keys() | {"machine": machines[duty.load], "motor": duty.motor, "environment": duty.environment}
 
 
 STARTER: Mapping[str, Any] = {
@@ -411,11 +406,12 @@ FAMILY = Family(
     constants="polymax_constants",
     job_model=PolymaxJob,
     starter=STARTER,
-    choosable=(("count",), ("length_mm",), ("belt",), drive.PULLEY_KEYS),
+    choosable=(("count",), ("length_mm",), ("belt",), PULLEY_KEYS),
     candidates=candidates,
     calculate=calculate,
     criteria=criteria,
     neighbours=lambda job, calc: drive.adjacent_lengths(calc),
     summarise=summarise,
     compared=("small_pulley_mm", "count", "center_mm"),
+    from_duty=from_duty,
 )

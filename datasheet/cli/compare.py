@@ -1,0 +1,89 @@
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, set_option, show, show_json, tell
+from datasheet.cli.outputs import output_path, showing_warnings
+from datasheet.text import Languages, Text, format_number, printable
+
+if TYPE_CHECKING:
+    from datasheet.engine.comparison import Comparison, Entry
+
+_HEADINGS = (
+    Text("", ""),
+    Text("種類", "Family"),
+    Text("注文形式", "Order code"),
+    Text("プーリ mm", "Pulleys mm"),
+    Text("幅 mm", "Width mm"),
+    Text("軸荷重 N†", "Shaft N†"),
+    Text("負荷係数", "Factor"),
+    Text("余裕†", "Margin†"),
+    Text("判定", "Result"),
+)
+
+
+@click.command("compare")
+@click.argument("job")
+@click.option("-o", "--output", metavar="FILE", help="Also write the comparison as PDF or HTML.")
+@set_option
+@lang_option()
+@json_option
+def command(job: str, output: str | None, settings: tuple[str, ...], lang: Languages, as_json: bool) -> None:
+    """Rank the best design of each drive family for one duty.
+
+    JOB holds power_kw, driver_rpm, driven_rpm and center_mm, or is the job of any drive.
+    """
+    from datasheet.comparing import compare, comparison_report
+
+    result = compare(job, settings)
+    if output:
+        with showing_warnings():
+            written = comparison_report(result, output_path(Path(job), output, ".pdf"), lang)
+        tell(Text.same(printable(str(written))))
+    if as_json:
+        show_json(result.to_dict())
+    else:
+        show(_as_text(result, lang))
+    sys.exit(0 if result.ranked else EXIT_FAILS)
+
+
+def _as_text(result: "Comparison", lang: Languages) -> str:
+    from datasheet.cli.design_view import paragraphs, versions
+    from datasheet.cli.tables import align
+
+    headings = list(zip(*(versions(heading, lang) for heading in _HEADINGS), strict=True))
+    rows = [_row(rank, entry, lang) for rank, entry in enumerate(result.ranked, 1)]
+    lines = (
+        align([*headings, *rows], "")
+        if rows
+        else versions(Text("適合する種類はありません。", "No family passes."), lang)
+    )
+    for entry in (*result.ranked, *result.ruled_out):
+        if entry.design.status != "ok":
+            kind = Text("除外", "ruled out") if entry.design.status == "fail" else Text("注意", "warning")
+            lines += ["", f"{entry.family}: {kind.pick(lang, ' ')}"]
+            lines += [line for message in entry.messages(entry.design.status) for line in paragraphs(message, lang)]
+    legend = Text("† 本ツールによる算出値を含む", "† includes values derived by us")
+    return "\n".join([*lines, "", legend.pick(lang)])
+
+
+def _row(rank: int, entry: "Entry", lang: Languages) -> list[str]:
+    from datasheet.cli.design_view import VERDICTS
+
+    def measure(key: str) -> str:
+        return format_number(values[key], 3) if key in values else "-"
+
+    values = entry.design.values
+    return [
+        str(rank),
+        entry.family,
+        values["order_code"] + (f" × {entry.quantity}" if entry.quantity else ""),
+        f"{measure('driver_pulley_mm')} / {measure('driven_pulley_mm')}",
+        measure("belt_width_mm"),
+        measure("shaft_load_n"),
+        format_number(entry.factor[0]) if entry.factor else "-",
+        "-" if entry.margin_pct is None else f"{entry.margin_pct:.0f} %",
+        VERDICTS[entry.design.status].into("ja" if lang == "ja" else "en"),
+    ]

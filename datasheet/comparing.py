@@ -1,0 +1,67 @@
+"""`datasheet.compare`: a duty, or the duty of any drive's job, across all families."""
+
+import math
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from datasheet.api import JobSource, record_of, write_document
+from datasheet.catalog.reader import Catalog, open_catalog
+from datasheet.engine.comparison import Comparison, compare_duty
+from datasheet.engine.designer import design_job
+from datasheet.engine.duty import Duty
+from datasheet.engine.families import load_family
+from datasheet.engine.job import PULLEY_KEYS
+from datasheet.errors import InputError, Problem
+from datasheet.jobs.loading import load_as, load_job
+from datasheet.jobs.record import Record
+from datasheet.text import Languages, Text, fold
+
+
+def compare(job: JobSource, settings: Iterable[str] = ()) -> Comparison:
+    """Rank the best design of each drive family for one duty.
+
+    A job that names a family gives only its duty: its belt and pulleys are left open.
+    """
+    catalog = open_catalog()
+    return compare_duty(_duty(record_of(job, settings), catalog), catalog)
+
+
+def comparison_report(result: Comparison, path: str | os.PathLike[str], lang: Languages | None = None) -> Path:
+    """Write a comparison as PDF, or as HTML if the name says so."""
+    from datasheet.render.comparison import render_comparison
+
+    return write_document(lambda lang, file_format: render_comparison(result, lang, file_format), path, lang)
+
+
+def _duty(record: Record, catalog: Catalog) -> Duty:
+    names_family = any(fold(entry.key) == "family" and entry.value for entry in (*record.entries, *record.overrides))
+    try:
+        duty = load_as(Duty, record, catalog, list(record.problems), {"family": "", "belt": None})
+    except InputError:
+        if not names_family:
+            raise
+        return _duty_of_design(record, catalog)
+    assert isinstance(duty, Duty)
+    if not names_family:
+        return duty
+    ratio = (duty.driver_pulley_mm or 1) / (duty.driven_pulley_mm or 1)
+    return duty.without(PULLEY_KEYS, {"driven_rpm": duty.driver_rpm * ratio})
+
+
+def _duty_of_design(record: Record, catalog: Catalog) -> Duty:
+    job = load_job(record, catalog)
+    values = design_job(job, catalog, mending=False).values
+    if not load_family(job.family).from_duty or "driven_rpm" not in values:
+        mend = Text(
+            "比較できるのは、動力と両軸の回転速度がわかる伝動だけです。それらを指定してください。",
+            "only a drive with its power and both speeds can be compared; give those.",
+        )
+        raise InputError(Problem(mend, record.place, "family", job.family))
+    stated = job.model_dump(exclude_unset=True, include=set(Duty.model_fields) - {"belt", *PULLEY_KEYS})
+    if stated.get("load") == "normal":
+        stated["load"] = "light"
+    found = {key: round(values[key], 1) for key in ("driven_rpm", "center_mm") if key in values}
+    if "torque_nm" in values:
+        found["power_kw"] = values["torque_nm"] * values["driver_rpm"] * math.tau / 60_000
+    return _duty(Record.of(found | stated | {"family": None}), catalog)

@@ -1,0 +1,118 @@
+"""One duty, designed in every drive family and ranked."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.designer import conditions, design_job
+from datasheet.engine.duty import Duty
+from datasheet.engine.families import FAMILY_NAMES, load_family
+from datasheet.engine.record import Status
+from datasheet.engine.result import SCHEMA, Condition, Design, plain
+from datasheet.glossary import term
+from datasheet.text import Text
+
+RULE = Text(
+    "各種類の最良の設計を、強度の定格があるもの、注意のないもの、大プーリの小さいもの、軸荷重の小さいものの順に並べた。"
+    "余裕は、その種類の負荷補正係数を見込んだ後の値である。",
+    "Each family's best design is ranked: rated for strength first, then free of warnings, then by the smaller large "
+    "pulley, then by the lower shaft load. The margin is what remains after the family's own service factor.",
+)
+
+
+class Entry(NamedTuple):
+    """A family's best design, or its nearest miss."""
+
+    design: Design
+
+    @property
+    def family(self) -> str:
+        return self.design.family
+
+    @property
+    def label(self) -> Text:
+        return term(f"family.{self.family}").label
+
+    @property
+    def factor(self) -> tuple[float, Text] | None:
+        """The service factor and its table. None where the family's method has none."""
+        step = next((step for step in self.design.steps if step.id in ("service_factor", "load_factor")), None)
+        return step and (step.value, step.source.place)
+
+    @property
+    def margin_pct(self) -> float | None:
+        """Capacity beyond the design load. None where strength is not rated."""
+        values = self.design.values
+        if "capacity_kw" not in values:
+            return None
+        margin: float = 100 * (values["capacity_kw"] / values.get("design_power_kw", values["power_kw"]) - 1)
+        return margin
+
+    @property
+    def quantity(self) -> int | None:
+        """The number of belts, where there are several and the order code does not say so."""
+        count = int(self.design.values.get("count", 1))
+        return count if "matched_set_mm" in self.design.values else None
+
+    def messages(self, status: Status) -> list[Text]:
+        return [check.remedy for check in self.design.checks if check.status == status and check.remedy]
+
+    def to_dict(self) -> dict[str, Any]:
+        design, factor = self.design, self.factor
+        keys = ("order_code", "driver_pulley_mm", "driven_pulley_mm", "center_mm", "shaft_load_n")
+        return {
+            "family": design.family,
+            "status": design.status,
+            **{key: design.values.get(key) for key in keys},
+            "quantity": self.quantity or 1,
+            "width_mm": design.values.get("belt_width_mm"),
+            "service_factor": factor and factor[0],
+            "service_factor_source": factor and factor[1],
+            "margin_pct": self.margin_pct,
+            "warnings": self.messages("warning"),
+            "reasons": self.messages("fail"),
+            "job": {**design.job, **design.pins},
+            "values": design.values,
+        }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    job: Mapping[str, Any]
+    duty: Sequence[Condition]
+    ranked: Sequence[Entry]
+    ruled_out: Sequence[Entry]
+
+    def to_dict(self) -> dict[str, Any]:
+        described: dict[str, Any] = plain(
+            {
+                "schema": SCHEMA,
+                "job": self.job,
+                "rule": RULE,
+                "ranked": [entry.to_dict() for entry in self.ranked],
+                "ruled_out": [entry.to_dict() for entry in self.ruled_out],
+            }
+        )
+        return described
+
+
+def compare_duty(duty: Duty, catalog: Catalog) -> Comparison:
+    entries = []
+    for family in map(load_family, FAMILY_NAMES):
+        if family.from_duty:
+            job = family.job_model.model_validate({"family": family.name, **family.from_duty(duty)})
+            entries.append(Entry(design_job(job, catalog, mending=False)))
+    return Comparison(
+        job=duty.model_dump(exclude_unset=True, exclude={"family"}),
+        duty=conditions(duty, catalog, {}),
+        ranked=sorted((entry for entry in entries if entry.design.status != "fail"), key=_standing),
+        ruled_out=[entry for entry in entries if entry.design.status == "fail"],
+    )
+
+
+def _standing(entry: Entry) -> tuple[float, ...]:
+    values = entry.design.values
+    unrated = entry.margin_pct is None or any(check.id == "strength" for check in entry.design.checks)
+    return (unrated, entry.design.status != "ok", math.ceil(values["large_pulley_mm"]), values["shaft_load_n"])

@@ -1,0 +1,210 @@
+"""Flat conveyor belts with a guide rib: Misumi's tension formulas, and its tables of what a belt may carry."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row
+from datasheet.engine import conveying, drive
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.conveying import BeltSpeed, ConveyingJob
+from datasheet.engine.expression import Expression, Symbol
+from datasheet.engine.family import Family
+from datasheet.engine.figures import texts
+from datasheet.engine.record import Status
+from datasheet.engine.summary import Curve, Summary
+from datasheet.glossary import term
+from datasheet.text import Text, fold
+
+Mass = Annotated[float, Field(ge=0, le=100_000)]
+Names = Annotated[tuple[str, ...], Field(max_length=12)]
+Goods = Literal[
+    "powder", "granules-square", "granules-round", "lumps", "carton-empty", "carton-5kg", "bag-paper", "bag-plastic"
+]
+# Best first.
+MARKS: dict[str, tuple[str, Status]] = {
+    "○": ("unaffected", "ok"),
+    "△": ("marked", "warning"),
+    "×": ("attacked", "fail"),
+}
+GUIDED_STEP = Text("桟付き 手順 {number}", "Guided, step {number}")
+
+
+class GuidedConveyorJob(ConveyingJob):
+    load_kg: Mass
+    idlers_kg: Mass = 0.0
+    support: Literal["table", "rollers"]
+    accumulating: bool = False
+    speed_m_min: BeltSpeed | None = None
+    use: Literal["general", "sliding", "incline", "electronics", "oil", "non-stick"] | None = None
+    chemicals: Names = ()
+    foods: Names = ()
+    goods: Goods | None = None
+    clean: bool = False
+    antistatic: bool = False
+
+    @classmethod
+    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
+        return {"belt": {belt: Text.same(belt) for belt in catalog.column("guided_types", "belt")}}
+
+    def unused_keys(self) -> Collection[str]:
+        return [*([] if self.speed_m_min else ["efficiency"]), *([] if self.goods else ["clean"])]
+
+
+def calculate(job: GuidedConveyorJob, calc: Calculation) -> None:
+    catalog, gravity = calc.catalog, calc.const["gravity"]
+    belt = catalog.row("guided_types", belt=job.belt)
+    width, length, lift = conveying.begin(job, calc, belt, job.use)
+
+    formula = catalog.row("guided_formulas", support=job.support, accumulating=job.accumulating)
+    load, idlers = calc.given("load_kg", "W"), calc.given("idlers_kg", "W_O")
+    load_friction, idler_friction = float(formula["load_friction"]), float(formula["idler_friction"])
+
+    def pull_at(load: Symbol) -> Expression:
+        return load_friction * load + idler_friction * idlers + load * lift / length
+
+    signed = calc.step("pull_kgf", "F", pull_at(load), formula.source)
+    pull = conveying.sized_pull(calc, signed, pull_at(Symbol("W", 0)))
+    pull_n = calc.step("effective_tension_n", "F_N", gravity * pull, formula.source)
+    if job.speed_m_min:
+        conveying.motor(calc, pull)
+
+    calc.heading("tension")
+    surface = {"wet": job.wet, "lagged": job.lagged}
+    listed = catalog.rows("guided_wrap_factors", **surface)
+    friction = catalog.row("guided_pulley_frictions", **surface)["friction"]
+    grip = Symbol("μ", friction)
+    if job.wrap_angle_deg not in (row["wrap_angle_deg"] for row in listed):
+        grip = calc.derive("friction", "μ", friction, "guided_friction")
+    factor = conveying.wrap_factor(calc, listed, grip)
+    greatest = calc.step("max_tension_n", "F_M", factor * pull_n, formula.source)
+    tension = calc.step("tension_n_mm", "t", greatest / width, formula.source)
+    allowable = calc.read("allowable_tension_n_mm", "t_a", belt, "allowable_n_mm")
+    calc.check(
+        "belt_tension",
+        tension.value,
+        GUIDED_STEP.fill(number=2),
+        maximum=allowable.value,
+        change={"load_kg": drive.round_figure(job.load_kg / 2)} if job.load_kg else {},
+        needed=float(math.ceil(greatest.value / allowable.value)),
+    )
+    calc.facts["tension_at"] = lambda load: factor.value * abs(pull_at(load).value) * gravity / width.value
+    conveying.finish(calc, greatest, pull_n, width, allowable)
+
+    for name in job.chemicals:
+        _check_resistance(calc, "chemical", name, belt["use"].replace("-", "_"))
+    for name in job.foods:
+        _check_resistance(calc, "food", name, belt["food_column"])
+    if job.lift_m:
+        _check_incline(job, calc, belt)
+    if job.antistatic:
+        _check_static(calc, belt)
+
+
+def _spelling(name: str) -> str:
+    return re.sub("[()]|s$", "", fold(name).replace("sulfur", "sulphur").replace("〜", "~"))
+
+
+def _rows_named(catalog: Catalog, table: str, name: str) -> Sequence[Row]:
+    """The rows that a name means in any of the three languages. No near match: a wrong guess would say "fine"."""
+
+    def index() -> dict[str, list[Row]]:
+        found: dict[str, list[Row]] = {}
+        for row in catalog.rows(table):
+            names = (row["name"], row["label_ja"], row["label_en"], row["label_zh"], *(row["aliases"] or "").split(";"))
+            for spelling in {_spelling(name) for name in names if name}:
+                found.setdefault(spelling, []).append(row)
+        return found
+
+    return catalog.remember(("names", table), index).get(_spelling(name), [])
+
+
+def _check_resistance(calc: Calculation, kind: str, name: str, column: str) -> None:
+    """A name that covers several rows, such as an acid of unstated strength, takes the worst of them."""
+    table = f"guided_{kind}s"
+    rows = _rows_named(calc.catalog, table, name)
+    worst = max(rows, key=lambda row: list(MARKS).index(row[column]), default=None)
+    verdict, status = MARKS[worst[column]] if worst else ("not_listed", "warning")
+    label = worst.text() if worst else Text.same(name[:60])
+    found = Text.join([label, calc.text(f"limit.{verdict}")], ": ", ": ")
+    source = worst.source if worst else calc.catalog.table(table).source
+    calc.require(
+        kind,
+        status == "ok",
+        found,
+        calc.text("limit.unaffected"),
+        source,
+        otherwise=status,
+        remedy=verdict,
+        name_of=label,
+    )
+
+
+def _check_incline(job: GuidedConveyorJob, calc: Calculation, belt: Row) -> None:
+    angle, source = abs(calc.values["incline_deg"]), calc.catalog.table("guided_inclines").source
+    rows = calc.catalog.rows("guided_inclines", incline_group=belt["incline_group"])
+    if not rows:
+        calc.require(
+            "incline", False, angle, calc.text("limit.unlisted"), source, otherwise="warning", remedy="no_incline"
+        )
+    elif job.goods is None:
+        least = min(row["dusty_deg"] for row in rows if row["dusty_deg"])
+        calc.check("incline", angle, source, maximum=least, otherwise="warning", remedy="which_goods")
+    else:
+        (row,) = (row for row in rows if row["goods"] == job.goods)
+        dusty, goods = row["dusty_deg"] or 0.0, term(f"goods.{job.goods}").label
+        clean = row["clean_deg"] or dusty
+        most = clean if job.clean else min(dusty, clean)
+        lift = math.floor(1000 * job.length_m * math.tan(math.radians(most))) / 1000
+        change = {"lift_m": math.copysign(lift, job.lift_m) + 0.0}
+        calc.check("incline", angle, source, maximum=most, change=change, goods=goods, lift=lift)
+
+
+def _check_static(calc: Calculation, belt: Row) -> None:
+    rows = calc.catalog.rows("guided_static")
+    suitable = [row["belt"] for row in rows if row["antistatic"]]
+    row = next((row for row in rows if row["belt"] == belt["belt"]), None)
+    found = Text.same("≤ {charge} V").fill(charge=row["charge_v"]) if row else calc.text("limit.unlisted")
+    wanted = calc.text("limit.antistatic")
+    calc.require("static", belt["belt"] in suitable, found, wanted, rows[0].source, suitable=", ".join(suitable))
+
+
+def summarise(job: GuidedConveyorJob, calc: Calculation) -> Summary:
+    points = [(load.value, calc.facts["tension_at"](load)) for load in conveying.load_steps(job.load_kg)]
+    summary = conveying.summarise(
+        job, calc, job.support == "rollers", "load_kg", Curve(calc.text("chart.needed"), points)
+    )
+    wanted = {"resistance": job.chemicals or job.foods, "incline": job.lift_m, "static": job.antistatic}
+    summary.fitting += texts(
+        calc, "fitting", "guide", "friction", *(name for name, applies in wanted.items() if applies)
+    )
+    return summary
+
+
+FAMILY = Family(
+    name="guided-conveyor",
+    books=("misumi-conveyor",),
+    constants="conveyor_constants",
+    job_model=GuidedConveyorJob,
+    starter={
+        "width_mm": 300,
+        "length_m": 4,
+        "lift_m": 0.5,
+        "load_kg": 60,
+        "idlers_kg": 3,
+        "support": "table",
+        "goods": "carton-5kg",
+        "chemicals": ["soap"],
+    },
+    choosable=(("width_mm",), ("belt",)),
+    candidates=lambda job, catalog: conveying.candidates(job, catalog, "guided_types", job.use),
+    calculate=calculate,
+    criteria=conveying.criteria,
+    neighbours=lambda job, calc: [],
+    summarise=summarise,
+    compared=("tension_n_mm", "allowable_tension_n_mm"),
+)

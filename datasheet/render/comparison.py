@@ -1,0 +1,55 @@
+"""The comparison of one duty across families, with the drives drawn to one scale."""
+
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from datasheet.engine.comparison import RULE, Comparison
+from datasheet.engine.summary import DriveLayout
+from datasheet.jobs.record import attachment_of
+from datasheet.render.document import Document, render_document, today
+from datasheet.render.drive_drawing import draw_belt, reduction_for, scale_label
+from datasheet.render.svg import Canvas
+from datasheet.text import Languages, format_number
+
+# In mm on paper: the room for one drive's length, and for all drives' heights.
+_WIDTH, _LONGEST, _ALL_HEIGHTS, _TALLEST = 128, 104, 150, 50
+
+
+def render_comparison(comparison: Comparison, lang: Languages, file_format: str) -> Document:
+    layouts = [layout for entry in comparison.ranked if isinstance(layout := entry.design.summary.layout, DriveLayout)]
+    reduction = _shared_reduction(layouts)
+    publications = {
+        step.source.catalog: entry.design.publications[step.source.catalog]
+        for entry in (*comparison.ranked, *comparison.ruled_out)
+        for step in entry.design.steps
+        if step.source.catalog
+    }
+    context = {
+        "comparison": comparison,
+        "job": comparison.job,
+        "rule": RULE,
+        "drawings": [_draw(layout, reduction) for layout in layouts],
+        "scale": scale_label(reduction, lang),
+        "publications": publications.values(),
+    }
+    date = comparison.job.get("date") or today()
+    return render_document("comparison.html", [context], lang, file_format, date, attachment_of(comparison.job))
+
+
+def _shared_reduction(layouts: Sequence[DriveLayout]) -> float:
+    height = min(_TALLEST, _ALL_HEIGHTS / max(1, len(layouts)))
+    return max((reduction_for(layout, _LONGEST, height) for layout in layouts), default=1)
+
+
+def _draw(layout: DriveLayout, reduction: float) -> Markup:
+    r1, r2, distance = (size / reduction for size in (layout.driver_mm / 2, layout.driven_mm / 2, layout.center_mm))
+    reach = max(r1, r2)
+    canvas = Canvas(_WIDTH, round(2 * reach + 9, 1))
+    driver = (12 + r1, reach + 2)
+    driven = (driver[0] + distance, driver[1])
+    draw_belt(canvas, driver, r1, driven, r2)
+    canvas.text((driver[0] - r1 - 2, driver[1] + 1), f"φ{format_number(layout.driver_mm, 3)}", "end", 2.5)
+    canvas.text((driven[0] + r2 + 2, driven[1] + 1), f"φ{format_number(layout.driven_mm, 3)}", "start", 2.5)
+    canvas.dimension(driver, driven, canvas.height - 1.5, format_number(layout.center_mm))
+    return canvas.markup(f"φ{format_number(layout.driver_mm)} / φ{format_number(layout.driven_mm)}")
