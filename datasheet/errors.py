@@ -15,13 +15,18 @@ class Place(NamedTuple):
     file: str = ""
     line: int | None = None
     cell: str = ""
+    sheet: str = ""
+    # Whether `line` counts a table's rows.
+    is_row: bool = False
 
     def describe(self, language: Language) -> str:
         parts = [printable(self.file)] if self.file else []
+        if self.sheet:
+            parts.append(Text("シート", "sheet").into(language) + " " + printable(self.sheet))
         if self.cell:
             parts.append(Text(f"セル {self.cell}", f"cell {self.cell}").into(language))
         elif self.line is not None:
-            parts.append(Text(f"{self.line} 行目", f"line {self.line}").into(language))
+            parts.append(Text(f"{self.line} 行目", f"{'row' if self.is_row else 'line'} {self.line}").into(language))
         return ", ".join(parts)
 
 
@@ -34,11 +39,14 @@ class Problem(NamedTuple):
     value: object = None
 
     def describe(self, language: Language = "en") -> str:
-        subject = _shorten(self.key)
+        subject = _shorten(self.key.replace("\n", " "))
         if self.value is not None:
             subject += (" = " if subject else "") + _quote(self.value)
         parts = (self.place.describe(language), subject, printable(self.mend.into(language)))
         return ": ".join(part for part in parts if part)
+
+    def as_text(self) -> Text:
+        return Text(self.describe("ja"), self.describe("en"))
 
 
 def _shorten(text: str) -> str:

@@ -44,6 +44,13 @@ def check_size(path: Path | str, content: bytes, limit: int) -> None:
         )
 
 
+def remove_scratch_files(folder: Path) -> None:
+    """Remove what a killed run left of its unfinished files."""
+    for scratch in folder.glob(".datasheet-*.part"):
+        with suppress(OSError):
+            scratch.unlink()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch name beside `path`, and move it over `path` once the block has filled it."""
@@ -73,19 +80,27 @@ def write_bytes(path: Path, content: bytes) -> None:
         raise write_error(path, error) from error
 
 
+def is_disk_full(error: Exception) -> bool:
+    return getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def disk_full(path: Path) -> MachineError:
+    return MachineError(
+        Text(
+            "{path}: ディスクに空きがありません。空きを作ってやり直してください。既存のファイルは無事です。",
+            "{path}: the disk is full; free some space and try again. Existing files are unharmed.",
+        ).fill(path=printable(str(path)))
+    )
+
+
 def write_error(path: Path, error: Exception) -> Exception:
-    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return MachineError(
-            Text(
-                "{path}: ディスクに空きがありません。空きを作ってやり直してください。既存のファイルは無事です。",
-                "{path}: the disk is full; free some space and try again. Existing files are unharmed.",
-            ).fill(path=printable(str(path)))
-        )
+    if is_disk_full(error):
+        return disk_full(path)
     return file_error(
         path,
         Text(
-            "書き込めません（{why}）。開いていれば閉じるか、-o で別のファイルを指定してください。",
-            "cannot be written ({why}); close it if it is open, or name another file with -o.",
+            "書き込めません（{why}）。開いていれば閉じるか、-o で別の場所を指定してください。",
+            "cannot be written ({why}); close it if it is open, or name another place with -o.",
         ).fill(why=_reason(error)),
     )
 

@@ -16,6 +16,9 @@ _YEAR_FIRST = re.compile(
     r"(?:(\d{4})|(令和|平成|r|h)\s*(\d{1,2}|元))\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*(\d\d?)\s*日?" + _TIME
 )
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})" + _TIME)
+# A spreadsheet's count of days, which shows where a date has lost its format. These are the years 1982 to 2064.
+_SERIAL = re.compile(r"([345]\d{4})(?:[.,]\d+)?")
+_SERIAL_ZERO = datetime.date(1899, 12, 30)
 _NAMED_MONTH = ("%d %B %Y", "%d %b %Y", "%B %d %Y", "%b %d %Y")
 
 
@@ -24,7 +27,7 @@ def read_date(value: Any) -> datetime.date:
         return value.date()
     if isinstance(value, datetime.date):
         return value
-    if isinstance(value, str | int):
+    if isinstance(value, str | int | float):
         with suppress(ValueError):
             return _from_text(unicodedata.normalize("NFKC", str(value)[:60]).strip().lower())
     raise Unreadable(
@@ -36,6 +39,8 @@ def read_date(value: Any) -> datetime.date:
 
 
 def _from_text(text: str) -> datetime.date:
+    if found := _SERIAL.fullmatch(text):
+        return _SERIAL_ZERO + datetime.timedelta(int(found[1]))
     if found := _YEAR_FIRST.fullmatch(text):
         year = int(found[1]) if found[1] else _ERAS[found[2]] + int(found[3].replace("元", "1"))
         return datetime.date(year, int(found[4]), int(found[5]))

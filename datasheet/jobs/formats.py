@@ -1,4 +1,4 @@
-"""Job files in TOML, YAML or JSON, and the job that a report carries."""
+"""Job files in TOML, YAML or JSON, a table of one job, and the job that a report carries."""
 
 import io
 import json
@@ -13,14 +13,20 @@ from datasheet.errors import Place, Problem
 from datasheet.files import check_size, file_error, read_bytes
 from datasheet.jobs.decoding import decode
 from datasheet.jobs.record import PDF_ATTACHMENT, Entry, Record
+from datasheet.jobs.tables import TABLE_SUFFIXES
 from datasheet.text import Text
 
 MAX_JOB_BYTES = 64 * 2**10
 MAX_PDF_BYTES = 20 * 2**20
+MAX_YAML_ALIASES = 100
 
 _FLAT = Text(
-    "ジョブは「キーと値」を並べて書きます。入れ子や見出しは使えません。",
-    "a job is a flat list of keys and values; remove the nesting or the section heading.",
+    "「キーと値」を並べて書きます。入れ子や見出しは使えません。",
+    "must be a flat list of keys and values; remove the nesting or the section heading.",
+)
+_MANY_ALIASES = Text(
+    f"エイリアスが上限の {MAX_YAML_ALIASES} 個を超えています。値を直接書いてください。",
+    f"has more than the limit of {MAX_YAML_ALIASES} aliases; write the values out.",
 )
 _TOML_LINE = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([^=#"'\[]+?))\s*=\s*(.*)""")
 
@@ -29,14 +35,24 @@ def read_job_file(path: Path) -> Record:
     suffix = path.suffix.lower()
     if suffix == ".pdf":
         return _from_json(decode(_attached_job(path), path), str(path))
+    if suffix in (*TABLE_SUFFIXES, ".xls", ".ods"):
+        from datasheet.jobs.table_jobs import read_single_job
+
+        return read_single_job(path)
     content = read_bytes(path, MAX_JOB_BYTES)
     if suffix not in _READERS:
         mend = Text(
-            "この種類のファイルは読めません。拡張子が .toml、.yaml、.json か .pdf のファイルを指定してください。",
-            "is not a kind of job file; name a .toml, .yaml, .json or .pdf file.",
+            "この種類は読めません。.toml、.yaml、.json、.csv、.xlsx か .pdf のファイルを指定してください。",
+            "is not a kind of job file; name a .toml, .yaml, .json, .csv, .xlsx or .pdf file.",
         )
         raise file_error(path, mend)
     return _READERS[suffix](decode(content, path), str(path))
+
+
+def read_flat_file(path: Path) -> Record:
+    """Any small file of keys and values, such as the settings. It is TOML unless its name says otherwise."""
+    reader = _READERS.get(path.suffix.lower(), _from_toml)
+    return reader(decode(read_bytes(path, MAX_JOB_BYTES), path), str(path))
 
 
 def _from_toml(text: str, file: str) -> Record:
@@ -102,6 +118,7 @@ def _from_yaml(text: str, file: str) -> Record:
     key: Entry | None = None
     listed: list[str | None] | None = None
     opened = False
+    aliases = 0
     try:
         for event in YAML(typ="base", pure=True).parse(text):
             line = event.start_mark.line + 1
@@ -119,6 +136,8 @@ def _from_yaml(text: str, file: str) -> Record:
                 anchors[event.anchor] = value
             elif isinstance(event, events.AliasEvent) and event.anchor in anchors:
                 value = anchors[event.anchor]
+                if (aliases := aliases + 1) > MAX_YAML_ALIASES:
+                    raise file_error(file, _MANY_ALIASES, line)
             elif isinstance(event, events.NodeEvent):
                 raise file_error(file, _FLAT, line)
             else:

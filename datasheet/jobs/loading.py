@@ -1,6 +1,7 @@
 """From a record to a valid job, or to an error that lists every mistake."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from datasheet.catalog.reader import Catalog
@@ -10,7 +11,8 @@ from datasheet.engine.keys import Key, keys_of
 from datasheet.engine.validation import mistakes
 from datasheet.errors import InputError, Problem
 from datasheet.glossary import term
-from datasheet.jobs.quantities import Unreadable, has_decimal_comma
+from datasheet.jobs.names import choice_aliases, names_of, spellings
+from datasheet.jobs.quantities import Habits, Unreadable, has_decimal_comma
 from datasheet.jobs.record import FORMAT_KEY, JOB_FORMAT, Entry, Record
 from datasheet.jobs.values import is_blank, nearest, read_choice, read_value
 from datasheet.text import Text, fold
@@ -22,6 +24,8 @@ _IGNORED = ("$schema",)
 
 def load_job(record: Record, catalog: Catalog) -> Job:
     problems = list(record.problems)
+    if record.is_broken:
+        raise InputError(problems)
     _check_format(record)
     family = _family(record, problems)
     if family is None:
@@ -38,19 +42,25 @@ def load_as(
     """`problems` are those found so far, and `settled` the values that need no reading."""
     keys = keys_of(model, catalog)
     unreadable = {problem.key for problem in problems}
-    entries = _entries_by_key(record, keys, problems, catalog)
+    written = _entries_by_key(record, keys, problems, catalog)
+    entries = {name: entry for name, entry in written.items() if not is_blank(entry.value)}
     numeric = [entry.value for name, entry in entries.items() if keys[name].kind == "number"]
-    decimal_commas = any(map(has_decimal_comma, numeric))
+    decimal_commas = record.decimal_commas or any(map(has_decimal_comma, numeric))
     values = dict(settled)
     for name, entry in entries.items():
         try:
+            if entry.flaw:
+                raise Unreadable(entry.flaw)
             if name not in settled:
-                values[name] = read_value(keys[name], entry.value, decimal_commas)
+                habits = Habits(decimal_commas, record.grouping_dots, entry.unit)
+                values[name] = read_value(keys[name], entry.value, habits)
         except Unreadable as error:
             problems.append(Problem(error.mend, entry.place, entry.key, entry.value))
             unreadable.add(name)
     for name, mend in mistakes(model, values, catalog, unreadable):
-        entry = entries.get(name, Entry(name, None, record.place))
+        # A table has an empty cell to point at.
+        place = written[name].place if name in written and written[name].place.cell else record.place
+        entry = entries.get(name, Entry(name, None, place))
         problems.append(Problem(mend, entry.place, entry.key, entry.value))
     if problems:
         raise InputError(_in_file_order(problems))
@@ -65,14 +75,18 @@ def _in_file_order(problems: list[Problem]) -> list[Problem]:
     return sorted(problems, key=lambda problem: problem.place.line or float("inf"))
 
 
-def _spellings(name: str) -> set[str]:
-    label = term(name).label
-    return {fold(name), fold(label.ja), fold(label.en)}
+def family_named(text: str) -> str | None:
+    return _family_names().get(fold(text))
+
+
+@cache
+def _family_names() -> dict[str, str]:
+    return spellings(_FAMILIES, choice_aliases("family"))
 
 
 def _check_format(record: Record) -> None:
     for entry in record.entries:
-        if entry.key == FORMAT_KEY and entry.value not in (JOB_FORMAT, str(JOB_FORMAT)):
+        if entry.key == FORMAT_KEY and entry.value not in (None, JOB_FORMAT, str(JOB_FORMAT)):
             mend = Text(
                 f"この datasheet が読めるのは形式 {JOB_FORMAT} です。datasheet を更新してください。",
                 f"this datasheet reads job format {JOB_FORMAT}; upgrade datasheet.",
@@ -81,14 +95,17 @@ def _check_format(record: Record) -> None:
 
 
 def _family(record: Record, problems: list[Problem]) -> str | None:
-    spellings = _spellings("family")
-    written = [entry for entry in (*record.entries, *record.overrides) if fold(entry.key) in spellings]
+    names = names_of(("family",))
+    given = [entry for entry in record.entries if not is_blank(entry.value)]
+    written = [entry for entry in (*given, *record.overrides) if names.knows(entry.key)]
     if written and not is_blank(written[-1].value):
         entry = written[-1]
         try:
-            return read_choice(entry.value, _FAMILIES)
+            return read_choice(entry.value, _FAMILIES, "family")
         except Unreadable as error:
-            problems.append(Problem(error.mend, entry.place, entry.key, entry.value))
+            problems.append(Problem(entry.flaw or error.mend, entry.place, entry.key, entry.value))
+    elif record.family:
+        return record.family
     elif all(problem.key != "family" for problem in problems):
         mend = Text("必須です。次から選んでください: {names}。", "is missing; give one of {names}.")
         problems.append(Problem(mend.fill(names=", ".join(FAMILY_NAMES)), record.place, "family"))
@@ -98,41 +115,48 @@ def _family(record: Record, problems: list[Problem]) -> str | None:
 def _entries_by_key(
     record: Record, keys: Mapping[str, Key], problems: list[Problem], catalog: Catalog
 ) -> dict[str, Entry]:
-    """The entries that have a value, under the names of their keys."""
-    names = {spelling: name for name in keys for spelling in _spellings(name)}
+    """The entries under the names of their keys, each with the unit that its name carried."""
+    names = names_of(tuple(keys))
     entries: dict[str, Entry] = {}
     for overriding, written in enumerate((record.entries, record.overrides)):
         for entry in written:
-            name = names.get(fold(entry.key))
-            if name is None:
+            meaning = names.meaning(entry.key)
+            if meaning is None:
                 if entry.key not in (FORMAT_KEY, *_IGNORED) and entry.value is not None:
-                    problems.append(Problem(_unknown(entry.key, names, catalog), entry.place, entry.key, entry.value))
-            elif name in entries and not overriding and not is_blank(entries[name].value):
+                    mend = _unknown(entry, names.spellings, catalog)
+                    problems.append(Problem(mend, entry.place, entry.key, entry.value))
+                continue
+            name = meaning.key
+            if name in entries and not overriding and not is_blank(entries[name].value):
                 if not is_blank(entry.value):
                     mend = Text(
                         "二重に指定されています（{first}）。一方を削除してください。",
                         "is given twice ({first}); remove one.",
                     )
-                    first = entries[name].place._replace(file="")
+                    first = entries[name].place._replace(file="", sheet="")
                     where = Text(first.describe("ja") or name, first.describe("en") or name)
                     problems.append(Problem(mend.fill(first=where), entry.place, entry.key, entry.value))
             else:
-                entries[name] = entry
-    return {name: entry for name, entry in entries.items() if not is_blank(entry.value)}
+                entries[name] = entry._replace(unit=entry.unit or meaning.unit)
+    return entries
 
 
-def _unknown(written: str, names: Mapping[str, str], catalog: Catalog) -> Text:
-    if owners := [family for family in FAMILY_NAMES if written in _keys(family, catalog)]:
+def _unknown(entry: Entry, names: Mapping[str, str], catalog: Catalog) -> Text:
+    written = entry.key
+    if owners := [family for family in FAMILY_NAMES if names_of(tuple(_keys(family, catalog))).knows(written)]:
         mend = Text(
             "この種類では使いません（{owners} のキーです）。削除してください。",
             "is not a key of this family (it belongs to {owners}); remove it.",
         )
         return mend.fill(owners=", ".join(owners))
     if near := nearest(fold(written), names):
-        return Text("不明なキーです。{key} ではありませんか。", "is not a key; did you mean {key}?").fill(
+        mend = Text("不明なキーです。{key} ではありませんか。", "is not a key; did you mean {key}?").fill(
             key=names[near[0]]
         )
-    return Text(
-        "不明なキーです。削除してください。使えるキーは datasheet new で確認できます。",
-        "is not a key; remove it. `datasheet new` lists the keys.",
-    )
+    else:
+        mend = Text(
+            "不明なキーです。削除してください。使えるキーは datasheet new で確認できます。",
+            "is not a key; remove it. `datasheet new` lists the keys.",
+        )
+    skip = Text("読ませない列は見出しの先頭に # を付けます。", "A heading that starts with # is skipped.")
+    return Text.join([mend, skip], "", " ") if entry.place.cell else mend

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from datasheet.text import Text
 
@@ -42,7 +42,7 @@ _SPELLINGS = {
         "cm": "cm センチ",
         "m": "m メートル",
         "inch": 'in inch inches " ′′ インチ',
-        "ft": "ft",
+        "ft": "ft feet",
         "degC": "°c c degc",
         "degF": "°f f degf",
         "degree": "° deg 度",
@@ -53,24 +53,45 @@ _SPELLINGS = {
         "kgf*m": "kgf·m kgf・m kgfm",
         "Hz": "hz",
         "kg": "kg",
-        "h": "h hr hrs 時間",
-        "m/min": "m/min m/分",
-        "": "本 個 枚 歯 リブ",
+        "g": "g",
+        "lb": "lb lbs",
+        "kgf": "kgf",
+        "lbf": "lbf",
+        "kg/m": "kg/m",
+        "g/m": "g/m",
+        "h": "h hr hrs hours 時間 h/day h/d h/日 時間/日",
+        "m/min": "m/min m/分 mpm",
+        "m/s": "m/s m/sec m/秒",
+        "ft/min": "ft/min fpm",
+        "": "本 個 枚 歯 山 リブ プライ pcs teeth ribs",
     }.items()
     for spelling in spellings.split()
 }
 _UNIT_NAME = re.compile(r"[^\W\d]+([*/][^\W\d]+)?")
 
 
-def read_number(value: Any, unit: str, decimal_commas: bool = False) -> float:
-    """The value in `unit`. `decimal_commas` says that other numbers of the same file have one."""
+class Habits(NamedTuple):
+    """What the surroundings tell about a number."""
+
+    # Other numbers of the same job have a decimal comma.
+    decimal_commas: bool = False
+    # The file may come from where 1.450 means 1450.
+    grouping_dots: bool = False
+    # The unit in the column's heading.
+    unit: str = ""
+
+
+def read_number(value: Any, unit: str, habits: Habits | None = None) -> float:
+    """The value in `unit`."""
+    habits = habits or Habits()
     if isinstance(value, str):
-        number = _from_text(value, unit, decimal_commas)
+        number = _from_text(value, unit, habits)
     elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         try:
             number = float(value)
         except (OverflowError, ValueError):
             number = math.inf
+        number = _in_unit(number, habits.unit, unit)
     else:
         raise Unreadable(_not_a_number(unit))
     if not math.isfinite(number):
@@ -78,27 +99,39 @@ def read_number(value: Any, unit: str, decimal_commas: bool = False) -> float:
     return number
 
 
+def is_unit(text: str) -> bool:
+    """Whether this is one of the units that people commonly write."""
+    return unicodedata.normalize("NFKC", text).replace(" ", "").lower() in _SPELLINGS
+
+
 def has_decimal_comma(value: Any) -> bool:
     return isinstance(value, str) and bool(_DECIMAL_COMMA.fullmatch(unicodedata.normalize("NFKC", value[:_LONGEST])))
 
 
-def _from_text(text: str, unit: str, decimal_commas: bool) -> float:
+def _from_text(text: str, unit: str, habits: Habits) -> float:
     # Folding would turn 10³ into 103.
     if len(text) > _LONGEST or re.search(r"\d[⁰¹²³⁴-⁹⁻½¼¾]", text):
         raise Unreadable(_not_a_number(unit))
     found = _WRITTEN.fullmatch(re.sub("[−‐‑–]", "-", unicodedata.normalize("NFKC", text)).strip())
     if found is None:
         raise Unreadable(_not_a_number(unit))
-    digits, exponent, written_unit = found[1].strip(), found[2] or "", found[3]
-    own = _spelling(unit)
-    given = _spelling(written_unit) if written_unit else own
-    if given == "degree" and own == "degC":
-        given = own
+    digits, exponent, written_unit = found[1].strip(), found[2] or "", found[3] or habits.unit
+    given = _spelling(written_unit or unit)
+    doubtful = habits.decimal_commas or (habits.grouping_dots and "." in digits and given in _COARSE_UNITS)
     try:
-        number = float(_plain_digits(digits, given, decimal_commas) + exponent)
+        number = float(_plain_digits(digits, given, doubtful) + exponent)
     except ValueError:
         raise Unreadable(_not_a_number(unit)) from None
-    return number if given == own else _convert(number, given, own, written_unit, unit)
+    return _in_unit(number, written_unit, unit)
+
+
+def _in_unit(number: float, written: str, unit: str) -> float:
+    given, own = _spelling(written or unit), _spelling(unit)
+    if given == own or (given, own) == ("degree", "degC"):
+        return number
+    if (given, own) == ("percent", ""):
+        return number / 100
+    return _convert(number, given, own, written, unit)
 
 
 def _spelling(unit: str) -> str:

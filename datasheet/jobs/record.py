@@ -17,6 +17,10 @@ class Entry(NamedTuple):
     key: str
     value: Any
     place: Place
+    # The unit of a bare number, where a table gives it apart from the key.
+    unit: str = ""
+    # Why the value cannot be trusted, such as a formula without its result.
+    flaw: Text | None = None
 
 
 @dataclass
@@ -26,6 +30,12 @@ class Record:
     # Set from outside the file. They replace its entries, and an empty value removes one.
     overrides: list[Entry] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # Whether `problems` is all that can be said, because the entries could not be told apart.
+    is_broken: bool = False
+    # What the rest of a table tells: the family that its sheet is named after, and how it writes numbers.
+    family: str | None = None
+    decimal_commas: bool = False
+    grouping_dots: bool = False
 
     @classmethod
     def of(cls, values: Mapping[Any, Any]) -> "Record":

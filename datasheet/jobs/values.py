@@ -4,30 +4,35 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from rapidfuzz import fuzz, process
 
 from datasheet.engine.keys import Key
+from datasheet.jobs.cells import MAX_CELL_CHARACTERS
 from datasheet.jobs.dates import read_date
-from datasheet.jobs.quantities import Unreadable, read_number
+from datasheet.jobs.names import choice_aliases, spellings
+from datasheet.jobs.quantities import Habits, Unreadable, read_number
 from datasheet.text import Text, fold
 
-_YES = {"true", "yes", "y", "on", "1", "はい", "あり", "有", "有り", "○", "〇"}
-_NO = {"false", "no", "n", "off", "0", "いいえ", "なし", "無", "無し", "×"}
+_YES = {"true", "yes", "y", "on", "1", "はい", "あり", "有", "有り", "○", "〇", "◯", "✓", "✔", "要", "する"}
+_NO = {"false", "no", "n", "off", "0", "いいえ", "なし", "無", "無し", "×", "✕", "不要", "しない"}
 _MOST_CHOICES_LISTED = 12
+# The comma of 1,2-dichloroethane parts nothing.
+_BETWEEN_NAMES = re.compile(r"[;、，；\n]|(?<!\d),|,(?!\d)")
 
 
 def is_blank(value: Any) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
-def read_value(key: Key, value: Any, decimal_commas: bool = False) -> Any:
+def read_value(key: Key, value: Any, habits: Habits | None = None) -> Any:
     match key.kind:
         case "number":
-            return read_number(value, key.unit, decimal_commas)
+            return read_number(value, key.unit, habits)
         case "whole":
-            number = read_number(value, key.unit, decimal_commas)
+            number = read_number(value, key.unit, habits)
             if not number.is_integer():
                 raise Unreadable(Text("整数で指定してください。", "is not a whole number; round it."))
             return int(number)
@@ -36,18 +41,19 @@ def read_value(key: Key, value: Any, decimal_commas: bool = False) -> Any:
         case "date":
             return read_date(value)
         case "choice":
-            return read_choice(value, key.choices)
+            return read_choice(value, key.choices, key.name)
         case "names":
-            names = value if isinstance(value, list | tuple) else re.split("[,;、，；\n]", _read_text(value))
+            names = value if isinstance(value, list | tuple) else _BETWEEN_NAMES.split(_read_text(value))
             return tuple(_read_text(name) for name in names if not is_blank(name))
     return _read_text(value)
 
 
-def read_choice(value: Any, choices: Mapping[str, Text]) -> str:
-    """A choice by its name, or by its label in either language."""
+def read_choice(value: Any, choices: Mapping[str, Text], key: str = "") -> str:
+    """A choice by its name, by its label in either language or both, or by one of the key's aliases."""
     written = fold(_read_text(value))
-    names = {fold(spelling): choice for choice, label in choices.items() for spelling in (label.ja, label.en)}
-    names |= {fold(choice): choice for choice in choices}
+    if isinstance(value, str) and value in choices:
+        return value
+    names = _choice_names(key, tuple(choices.items()))
     if written in names:
         return names[written]
     near = list(dict.fromkeys(names[name] for name in nearest(written, names, limit=_MOST_CHOICES_LISTED)))
@@ -56,6 +62,11 @@ def read_choice(value: Any, choices: Mapping[str, Text]) -> str:
         raise Unreadable(mend.fill(names=", ".join(choices)))
     mend = Text("選択肢にありません。近いもの: {names}。", "is not a choice; the nearest are {names}.")
     raise Unreadable(mend.fill(names=", ".join(near[:4])))
+
+
+@cache
+def _choice_names(key: str, choices: tuple[tuple[str, Text], ...]) -> dict[str, str]:
+    return spellings(dict(choices), choice_aliases(key))
 
 
 def nearest(written: str, names: Iterable[str], limit: int = 1) -> list[str]:
@@ -70,6 +81,8 @@ def _likeness(written: str, name: str, **_: Any) -> float:
 
 def _read_flag(value: Any) -> bool:
     written = unicodedata.normalize("NFKC", _read_text(value) if not isinstance(value, bool) else str(value)).lower()
+    # The enquiry form offers "はい / Yes".
+    written = re.sub(r"^(はい)\s*/\s*yes$|^(いいえ)\s*/\s*no$", r"\1\2", written)
     if written not in _YES | _NO:
         raise Unreadable(Text("true か false で指定してください。", "is neither yes nor no; write true or false."))
     return written in _YES
@@ -80,6 +93,12 @@ def _read_text(value: Any) -> str:
         return str(value)
     if not isinstance(value, str):
         raise Unreadable(Text("文字列を一つ、引用符で囲んで指定してください。", "must be one text; put it in quotes."))
+    if len(value) > MAX_CELL_CHARACTERS:
+        mend = Text(
+            "上限の {most} 文字を超えています。短くしてください。",
+            "is too long; no text may have over {most} characters.",
+        )
+        raise Unreadable(mend.fill(most=f"{MAX_CELL_CHARACTERS:,}"))
     text = value.replace("\r\n", "\n").strip()
     for character in text:
         if unicodedata.category(character) in ("Cc", "Cs") and character not in "\n\t":

@@ -1,0 +1,237 @@
+"""The jobs of a table: one in each row below a header, or one in each column beside a column of keys."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from datasheet.catalog.reader import open_catalog
+from datasheet.engine.families import FAMILY_NAMES, load_family
+from datasheet.engine.keys import keys_of
+from datasheet.errors import Place, Problem
+from datasheet.files import file_error
+from datasheet.jobs.cells import MAX_HEAD_ROWS, Cell, Row, Sheet, check_rows, column_letters
+from datasheet.jobs.loading import family_named
+from datasheet.jobs.names import Meaning, is_ignored, names_of, unit_alone
+from datasheet.jobs.quantities import has_decimal_comma
+from datasheet.jobs.record import Entry, Record
+from datasheet.jobs.tables import NO_HEADING, count_names, read_sheets
+from datasheet.text import Text, fold
+
+_DASHES = {"-", "--", "‐", "–", "—", "―", "−", "－", "ー"}
+_DITTO = {"〃", "同上"}
+_UNIT_HEADINGS = {"unit", "units", "単位", "単位unit"}
+_NUMBER = re.compile(r"[+-]?\d")
+_DAYS_FROM_1900_TO_1904 = 1462
+
+_SHIFTED = Text(
+    '列の数が見出しより多く、値がずれているおそれがあります。カンマを含む値は "1,450" のように引用符で囲んでください。',
+    'has more fields than the header, so values may have shifted; put a value with a comma in quotes, like "1,450".',
+)
+_NOT_READ = Text(
+    "見出しより上にあるため使いません。各行の列に書くか、--set で指定してください。",
+    "stands above the header and is not used; give it a column, or use --set.",
+)
+_NOTHING_ABOVE = Text("上の行がありません。値を書いてください。", "has no row above it to repeat; write the value.")
+_NO_TABLE = Text(
+    "ジョブのキーが見つからないため、このシートは読みません。", "has no job keys, so this sheet is not read."
+)
+
+
+class TableJob(NamedTuple):
+    """`position` is the job's row number, or its column's letters."""
+
+    sheet: str
+    position: int | str
+    record: Record
+
+
+class TableJobs(NamedTuple):
+    """`remarks` tell what the file holds that was not read."""
+
+    jobs: list[TableJob]
+    remarks: list[Problem]
+
+
+class _Heading(NamedTuple):
+    text: str
+    unit: str
+    kind: str
+
+
+class _AllKeys:
+    """The keys of every family, since a table may mix them."""
+
+    def __init__(self) -> None:
+        families = [keys_of(load_family(name).job_model, open_catalog()) for name in FAMILY_NAMES]
+        self.kinds = {name: key.kind for keys in families for name, key in keys.items()}
+        self._names = [names_of(tuple(keys)) for keys in families]
+
+    def meaning(self, written: str) -> Meaning | None:
+        return next(filter(None, (names.meaning(written) for names in self._names)), None)
+
+    def knows(self, written: str) -> bool:
+        return bool(written) and not written[0].isdigit() and self.meaning(written) is not None
+
+
+def read_table_jobs(path: Path) -> TableJobs:
+    keys = _AllKeys()
+    found = TableJobs([], [])
+    has_header = False
+    for sheet in read_sheets(path, keys.knows):
+        head = sheet.rows[:MAX_HEAD_ROWS]
+        across = max((count_names(row, keys.knows) for row in head), default=0)
+        down = max((count_names(column, keys.knows) for column in _turned(head)), default=0)
+        if max(across, down) >= 2:
+            has_header = True
+            found.jobs.extend(_SheetReader(sheet, keys, down > across, found.remarks).jobs())
+        elif sheet.rows:
+            found.remarks.append(Problem(_NO_TABLE, Place(sheet.file, sheet=sheet.name)))
+    check_rows(str(path), len(found.jobs), head=0)
+    if not has_header:
+        mend = Text(
+            "見出しの行が見つかりません。先頭の {rows} 行以内に family や 伝動動力 などのキーを並べてください。",
+            "has no header; within its first {rows} rows, name the columns by job keys such as family and power_kw.",
+        )
+        raise file_error(path, mend.fill(rows=MAX_HEAD_ROWS))
+    if not found.jobs:
+        raise file_error(
+            path,
+            Text(
+                "見出しだけで、ジョブがありません。1 行に 1 件を記入してください。",
+                "has a header but no job; fill in one row for each.",
+            ),
+        )
+    return found
+
+
+def read_single_job(path: Path) -> Record:
+    jobs = read_table_jobs(path).jobs
+    if len(jobs) > 1:
+        mend = Text(
+            "{count} 件のジョブがあります。datasheet batch を使ってください。",
+            "holds {count} jobs; use `datasheet batch` for it.",
+        )
+        raise file_error(path, mend.fill(count=len(jobs)))
+    return jobs[0].record
+
+
+def _turned(rows: list[Row]) -> list[Row]:
+    """The columns as rows. The cells keep their own addresses."""
+    columns: dict[int, Row] = {}
+    for row in rows:
+        for column, cell in row.cells.items():
+            columns.setdefault(column, Row(column, {})).cells[row.number] = cell
+    return [columns[column] for column in sorted(columns)]
+
+
+class _SheetReader:
+    """A sheet of keys and values is `turned`, and then read like any other."""
+
+    def __init__(self, sheet: Sheet, keys: _AllKeys, turned: bool, remarks: list[Problem]) -> None:
+        self.sheet, self.keys, self.turned, self.remarks = sheet, keys, turned, remarks
+        self.rows = _turned(sheet.rows) if turned else sheet.rows
+
+    def jobs(self) -> Iterator[TableJob]:
+        for head, rows in self._blocks():
+            headings = self._headings(head)
+            numbers = [column for column, heading in headings.items() if heading.kind == "number"]
+            commas = any(has_decimal_comma(row.cells[c].value) for row in rows for c in numbers if c in row.cells)
+            semicolons = self.sheet.delimiter == ";"
+            usual_width = max(head[-1].width, min((row.width for row in rows), default=0))
+            if self.turned:
+                # A column without a number explains the keys.
+                rows = [row for row in rows if any(_NUMBER.match(row.cells[c].text) for c in numbers if c in row.cells)]
+            above: dict[int, Cell] = {}
+            for row in rows:
+                record = self._record(row, headings, above)
+                record.decimal_commas, record.grouping_dots = commas and semicolons, commas or semicolons
+                if self.sheet.delimiter == "," and row.width > usual_width and not record.problems:
+                    record.problems.append(Problem(_SHIFTED, record.place))
+                if record.problems or any(entry.value is not None for entry in record.entries):
+                    yield TableJob(self.sheet.name, column_letters(row.number) if self.turned else row.number, record)
+
+    def _blocks(self) -> list[tuple[list[Row], list[Row]]]:
+        """The header rows and the data rows of each table on the sheet."""
+        best = max(self.rows[:MAX_HEAD_ROWS], key=lambda row: count_names(row, self.keys.knows))
+        blocks: list[tuple[list[Row], list[Row]]] = []
+        for row in self.rows:
+            if row is best or self._is_header(row):
+                if not blocks or blocks[-1][1] or row.number > blocks[-1][0][-1].number + 1:
+                    blocks.append(([], []))
+                blocks[-1][0].append(row)
+            elif not blocks:
+                self._remark_on_title(row)
+            elif self._is_units(row):
+                blocks[-1][0].append(row)
+            elif len(row.cells) > 1 or not next(iter(row.cells.values())).text.startswith(("#", "※")):
+                blocks[-1][1].append(row)
+        return blocks
+
+    def _is_header(self, row: Row) -> bool:
+        texts = sum(isinstance(cell.value, str) and not cell.value[0].isdigit() for cell in row.cells.values())
+        return texts >= 0.9 * len(row.cells) and count_names(row, self.keys.knows) > max(2, len(row.cells) / 2)
+
+    def _is_units(self, row: Row) -> bool:
+        texts = [
+            cell.text for cell in row.cells.values() if fold(cell.text[:20]).strip("[]()") not in ("", *_UNIT_HEADINGS)
+        ]
+        # A merged heading reaches down into this row.
+        return all(unit_alone(text) is not None or self.keys.knows(text) for text in texts) and any(
+            map(unit_alone, texts)
+        )
+
+    def _remark_on_title(self, row: Row) -> None:
+        for cell, following in pairwise(row.cells.values()):
+            if self.keys.knows(cell.text) and not self.keys.knows(following.text):
+                self.remarks.append(Problem(_NOT_READ, self.sheet.place(following), cell.text, following.value))
+
+    def _headings(self, head: list[Row]) -> dict[int, _Heading]:
+        headings = {}
+        for column in sorted({column for row in head for column in row.cells}):
+            written = list(dict.fromkeys(row.cells[column].text for row in head if column in row.cells))
+            units = [unit for text in written[1:] if (unit := unit_alone(text))]
+            texts = [
+                written[0],
+                *(text for text in written[1:] if unit_alone(text) is None and fold(text).strip("[]()")),
+            ]
+            meanings = [self.keys.meaning(text) for text in texts]
+            units += [meaning.unit for meaning in meanings if meaning and meaning.unit]
+            # Where the rows of a header differ, only a key's own name settles it.
+            agreed = all(meanings) and len({meaning.key for meaning in meanings if meaning}) == 1
+            own = [text for text in texts if text in self.keys.kinds]
+            text = own[-1] if own else texts[-1] if agreed or is_ignored(texts[0]) else " ".join(texts)
+            meaning = self.keys.meaning(text)
+            kind = self.keys.kinds[meaning.key] if meaning else "ignored" if is_ignored(texts[0]) else "unknown"
+            headings[column] = _Heading(text, units[0] if units else "", kind)
+        return headings
+
+    def _record(self, row: Row, headings: dict[int, _Heading], above: dict[int, Cell]) -> Record:
+        sheet = self.sheet
+        record = Record(Place(sheet.file, sheet=sheet.name) if self.turned else sheet.row_place(row))
+        record.family = family_named(sheet.name)
+        first = min(headings)
+        for column, cell in row.cells.items():
+            # Left of the table stand row numbers; above a list of keys, a title.
+            is_margin = column < first and (self.turned or cell.text.isdecimal())
+            if cell.flaw and len(row.cells) == 1:
+                # A line that could not be split: nothing else is worth saying about it.
+                record.problems.append(Problem(cell.flaw, record.place, value=cell.value))
+                record.is_broken = True
+                return record
+            if column not in headings and not is_margin:
+                record.problems.append(Problem(NO_HEADING, sheet.place(cell), value=cell.value))
+        for column, heading in headings.items():
+            if heading.kind == "ignored":
+                continue
+            empty = Cell(None, column, row.number) if self.turned else Cell(None, row.number, column)
+            cell = row.cells.get(column, empty)
+            if cell.value in _DITTO and not self.turned:
+                cell = above.get(column) or cell._replace(flaw=_NOTHING_ABOVE)
+            above[column] = cell
+            value: Any = None if cell.value in _DASHES else cell.value
+            if heading.kind == "date" and sheet.dates_from_1904 and type(value) in (int, float) and value < 1e5:
+                value += _DAYS_FROM_1900_TO_1904
+            record.entries.append(Entry(heading.text, value, sheet.place(cell), heading.unit, cell.flaw))
+        return record
