@@ -14,6 +14,7 @@ from datasheet.files import write_bytes
 from datasheet.jobs.formats import read_job_file
 from datasheet.jobs.loading import load_job
 from datasheet.jobs.record import Record
+from datasheet.settings import SettingsSource, using
 from datasheet.text import LANGUAGES, Languages, Text
 
 JobSource = Mapping[str, Any] | str | os.PathLike[str]
@@ -21,7 +22,7 @@ FORMATS = ("pdf", "html")
 
 
 def design(job: JobSource, settings: Iterable[str] = ()) -> Design:
-    """Design a drive from a mapping of job keys, a job file, or a report's PDF.
+    """Design a drive from a mapping of job keys, a job file, a table of one job, or a report's PDF.
 
     `settings` are `key=value` overrides, as for `--set`. Bad input raises InputError. A duty that no belt
     can meet is not bad input: its Design has the status "fail".
@@ -30,10 +31,18 @@ def design(job: JobSource, settings: Iterable[str] = ()) -> Design:
     return design_job(load_job(record_of(job, settings), catalog), catalog)
 
 
-def report(result: Design, path: str | os.PathLike[str], lang: Languages = "both", format: str | None = None) -> Path:
+def report(
+    result: Design,
+    path: str | os.PathLike[str],
+    lang: Languages | None = None,
+    format: str | None = None,
+    settings: SettingsSource = None,
+) -> Path:
     """Write a design's report, and return its path. The format follows the file's name unless it is given.
 
-    A character that no font has is reported as a ReportWarning. Without Pango a PDF raises MachineError.
+    `settings` is a settings file or a mapping of its keys; without it they are found as the commands find them.
+    They give the language unless `lang` does. A character that no font has is reported as a ReportWarning.
+    Without Pango a PDF raises MachineError.
     """
     from datasheet.render.report import render_report
 
@@ -41,8 +50,10 @@ def report(result: Design, path: str | os.PathLike[str], lang: Languages = "both
         mend = Text("datasheet.design() の結果を渡してください。", "pass the result of datasheet.design().")
         raise InputError(Problem(mend, key="result", value=type(result).__name__))
     target = Path(path)
-    check_choice("lang", lang, LANGUAGES)
-    document = render_report(result, lang, format_of(target, format))
+    with using(settings) as chosen:
+        lang = (chosen.language or "both") if lang is None else lang
+        check_choice("lang", lang, LANGUAGES)
+        document = render_report(result, lang, format_of(target, format))
     write_bytes(target, document.content)
     for message in document.warnings:
         warnings.warn(ReportWarning(message), stacklevel=2)

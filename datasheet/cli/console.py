@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from datasheet.errors import InputError, MachineError
+from datasheet.settings import using
 from datasheet.text import LANGUAGES, Language, Languages, Text
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -46,15 +47,38 @@ def as_shown(text: str) -> str:
     return text.encode(encoding, _ERROR_HANDLER).decode(encoding)
 
 
+def _remember_settings(context: click.Context, _: click.Parameter, path: str | None) -> None:
+    if path is not None:
+        context.meta["settings"] = path
+
+
+settings_option = click.option(
+    "--settings",
+    "settings_file",
+    metavar="FILE",
+    is_eager=True,
+    expose_value=False,
+    callback=_remember_settings,
+    help="The firm's letterhead, paper and language.  [default: DATASHEET_SETTINGS, else the user's own]",
+)
+
+
 def lang_option(default: Languages | None = "both") -> Callable[[Command], Command]:
+    """--lang, and with it --settings: they give its default, and stay in use for all that the command writes."""
+
     def remember(context: click.Context, _: click.Parameter, lang: str | None) -> str | None:
+        # Set before the settings are read as well, for the language of their mistakes.
         context.meta["lang"] = lang
+        if not context.resilient_parsing:
+            settings = context.find_root().with_resource(using(context.meta.get("settings")))
+            context.meta["lang"] = lang = lang or settings.language
         return lang or default
 
-    shown = f"  [default: {default}]" if default else ""
-    return click.option(
+    shown = f"  [default: by the settings, else {default}]" if default else ""
+    option = click.option(
         "--lang", type=click.Choice(LANGUAGES), callback=remember, help=f"Language of the result.{shown}"
     )
+    return lambda command: option(settings_option(command))
 
 
 set_option = click.option(
@@ -68,7 +92,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON."
 
 
 def message_language() -> Language:
-    """That of --lang, or else of the locale."""
+    """That of --lang, or else of the settings, or else of the locale."""
     context = click.get_current_context(silent=True)
     asked = context and context.meta.get("lang")
     if asked in ("ja", "en"):

@@ -3,12 +3,16 @@
 import base64
 import datetime
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from html import escape
 from typing import Any, NamedTuple
 
 from datasheet import __version__
 from datasheet.collector import collector_paused
-from datasheet.render.environment import environment
+from datasheet.files import file_error
+from datasheet.machine import load_weasyprint
+from datasheet.render.environment import blaming_own_templates, environment
 from datasheet.render.fonts import (
     Font,
     compose,
@@ -17,7 +21,9 @@ from datasheet.render.fonts import (
     missing_warning,
     subset_fonts,
 )
+from datasheet.render.look import Look, look_of
 from datasheet.render.pdf import lay_out, to_pdf
+from datasheet.settings import SettingsSource, load_settings
 from datasheet.text import Languages, Text
 
 # The id of the element that must still be on the first page.
@@ -44,23 +50,65 @@ def render_document(
     file_format: str,
     date: datetime.date,
     attachments: Mapping[str, bytes] | None = None,
+    settings: SettingsSource = None,
 ) -> Document:
-    """`contexts` are ever denser versions of one document. The first that keeps page one whole is taken."""
-    jinja = environment(lang)
-    css = jinja.get_template("print.css").render()
+    """`contexts` are ever denser versions of one document. The first that keeps page one whole is taken.
+
+    Without `settings`, those in use give the letterhead, paper and accent.
+    """
+    look = look_of(load_settings(settings))
+    jinja = environment(lang, look)
+
+    def filled(name: str, context: Mapping[str, Any]) -> str:
+        with blaming_own_templates(look):
+            return jinja.get_template(name).render(context, date=date, version=__version__)
+
+    sheets = ["print.css", "partials/look.css", *(["screen.css"] if file_format == "html" else [])]
+    css = look.paint_css("\n".join(filled(name, {}) for name in sheets)) + "\n" + filled("custom.css", {}) + "\n"
     for context in contexts:
-        markup = compose(jinja.get_template(template).render(context, date=date, version=__version__))
+        markup = look.paint_markup(compose(filled(template, context)))
+        lettering = _lettering(look, markup, css)
         if file_format == "html":
             break
-        pages = lay_out(markup, css)
+        with _refusing_other_files(look):
+            # With a base, a relative address reaches the fetcher and is refused; without, it is dropped in silence.
+            pages = lay_out(markup, css, lettering, "file:///" if look.templates else None)
         if _END_OF_PAGE_ONE in pages.pages[0].anchors:
             break
     missing = missing_characters(markup)
     warnings = [missing_warning(missing)] if missing else []
     if file_format == "pdf":
-        return Document(to_pdf(pages, date, attachments or {}), warnings)
-    css = font_rules(subset_fonts(markup), _inline) + css + jinja.get_template("screen.css").render()
+        with _refusing_other_files(look):
+            return Document(to_pdf(pages, date, attachments or {}), warnings)
+    css = font_rules(subset_fonts(markup + lettering), _inline) + css
     return Document(markup.replace("</head>", f"<style>\n{css}</style>\n</head>", 1).encode(), warnings)
+
+
+def _lettering(look: Look, markup: str, css: str) -> str:
+    """A logo or a user's template may set any text in bold, and a user's stylesheet may add text."""
+    text = look.logo.lettering if look.logo else ""
+    if look.templates:
+        text += markup + css
+    return f"<b>{escape(''.join(sorted(set(text))))}</b>" if text else ""
+
+
+@contextmanager
+def _refusing_other_files(look: Look) -> Iterator[None]:
+    load_weasyprint()
+    from weasyprint.urls import FatalURLFetchingError
+
+    try:
+        yield
+    except FatalURLFetchingError as error:
+        if not look.templates:
+            raise
+        address = str(error).partition('"')[2].rpartition('"')[0].removeprefix("file:///")
+        named = [own for own in look.templates if address.rpartition("/")[2] in own.source] or look.templates
+        mend = Text(
+            "テンプレートはほかのファイルやアドレス（{address}）を読み込めません。data: URL として埋め込んでください。",
+            "a template may load no other file or address ({address}); embed it as a data: URL.",
+        )
+        raise file_error(named[0].path, mend.fill(address=address[:200])) from error
 
 
 def _inline(font: Font) -> str:

@@ -1,14 +1,28 @@
 """The Jinja environment, with the filters that set text in one language or two."""
 
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from traceback import extract_tb
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import (
+    ChoiceLoader,
+    Environment,
+    FileSystemLoader,
+    FunctionLoader,
+    PrefixLoader,
+    StrictUndefined,
+    TemplateError,
+)
 from markupsafe import Markup, escape
 from wcwidth import wcswidth
 
 from datasheet.engine.notation import Notation
+from datasheet.files import file_error
 from datasheet.glossary import quantity, term
+from datasheet.render.look import Look, look_of
 from datasheet.resources import TEMPLATES
+from datasheet.settings import Settings
 from datasheet.text import Languages, Text, format_number
 
 
@@ -31,8 +45,12 @@ class HtmlNotation(Notation):
 _HTML = HtmlNotation()
 
 
-@cache
-def environment(lang: Languages) -> Environment:
+@lru_cache(maxsize=8)
+def environment(lang: Languages, look: Look | None = None) -> Environment:
+    look = look or look_of(Settings())
+    own = {template.name: (template.source, template.path, None) for template in look.templates}
+    shipped = FileSystemLoader(TEMPLATES)
+
     def paired(text: Text, between: str) -> Markup:
         ja, en = text.ja, text.en
         if lang != "both" or ja == en:
@@ -40,14 +58,15 @@ def environment(lang: Languages) -> Environment:
         return Markup(f'{escape(ja)}{between}<span class="en" lang="en">{escape(en)}</span>')
 
     jinja = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        # Under default/ an override finds the template that it replaces.
+        loader=ChoiceLoader([FunctionLoader(own.get), shipped, PrefixLoader({"default": shipped})]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
     )
-    jinja.globals |= {"lang": lang, "T": Text, "term": term, "quantity": quantity}
+    jinja.globals |= {"lang": lang, "look": look, "T": Text, "term": term, "quantity": quantity}
     jinja.filters |= {
         "beside": lambda text: paired(text, " "),
         "stacked": lambda text: paired(text, "<br>"),
@@ -61,4 +80,27 @@ def environment(lang: Languages) -> Environment:
         "formula": lambda step: Markup(step.formula_in(_HTML)),
         "substituted": lambda step: Markup(step.substituted_in(_HTML)),
     }
+    with blaming_own_templates(look):
+        for name in own:
+            jinja.get_template(name)
     return jinja
+
+
+@contextmanager
+def blaming_own_templates(look: Look) -> Iterator[None]:
+    """A mistake in a user's template is bad input, with its file and line. One in ours stays the bug that it is."""
+    try:
+        yield
+    except Exception as error:
+        paths = {template.path for template in look.templates}
+        frames = [frame for frame in extract_tb(error.__traceback__) if frame.filename in paths]
+        # An override can also break one of our templates, by leaving out a macro that it calls.
+        if not frames and not (paths and isinstance(error, TemplateError)):
+            raise
+        mend = Text(
+            "テンプレートに誤りがあります（{why}）。直すか、ファイルを削除してください。",
+            "a template has a mistake ({why}); mend it, or remove the file.",
+        ).fill(why=f"{type(error).__name__}: {getattr(error, 'message', None) or error}"[:200])
+        if frames:
+            raise file_error(frames[-1].filename, mend, frames[-1].lineno) from error
+        raise file_error(", ".join(sorted(paths)), mend) from error

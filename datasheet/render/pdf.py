@@ -9,19 +9,19 @@ from datasheet.machine import load_weasyprint
 from datasheet.render.fonts import Font, font_rules, subset_fonts, within_our_fonts
 
 
-def lay_out(markup: str, css: str) -> Any:
-    """The pages, as a WeasyPrint document."""
+def lay_out(markup: str, css: str, lettering: str = "", base_url: str | None = None) -> Any:
+    """The pages, as a WeasyPrint document. `lettering` is markup with more characters for the fonts to hold."""
     weasyprint = load_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
 
     markup = within_our_fonts(markup)
-    fonts = subset_fonts(markup)
+    fonts = subset_fonts(markup + lettering)
     fetcher = asset_fetcher({_address(font): font.content for font in fonts})
     configuration = FontConfiguration()
     stylesheet = weasyprint.CSS(
-        string=font_rules(fonts, _address) + css, font_config=configuration, url_fetcher=fetcher
+        string=font_rules(fonts, _address) + css, font_config=configuration, url_fetcher=fetcher, base_url=base_url
     )
-    return weasyprint.HTML(string=markup, url_fetcher=fetcher).render(
+    return weasyprint.HTML(string=markup, url_fetcher=fetcher, base_url=base_url).render(
         stylesheets=[stylesheet], font_config=configuration
     )
 
@@ -52,6 +52,9 @@ def asset_fetcher(assets: Mapping[str, bytes]) -> Any:
 
     class AssetFetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:"):
+                # Such an address holds its content, so nothing is read.
+                return super().fetch(url, headers)
             if url not in assets:
                 raise ValueError(f"{url} is not one of the document's own assets")
             return URLFetcherResponse(url, assets[url])
