@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from datasheet import __version__
-from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, prepare_streams, tell
+from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, prepare_streams, settings_option, tell
 from datasheet.errors import InputError, MachineError
 
-COMMANDS = ("new", "design", "report", "doctor")
+COMMANDS = ("new", "design", "report", "batch", "schema", "doctor")
 
 
 class _Commands(click.Group):
@@ -33,6 +33,7 @@ class _Commands(click.Group):
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="datasheet")
+@settings_option
 def cli() -> None:
     """Design belt drives from makers' catalogues, and write bilingual reports.
 

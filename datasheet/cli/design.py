@@ -14,7 +14,7 @@ from datasheet.text import Languages
 def command(job: str, settings: tuple[str, ...], lang: Languages, as_json: bool) -> None:
     """Design a drive, and show the result.
 
-    JOB is a TOML, YAML or JSON file, or a report's PDF.
+    JOB is a TOML, YAML or JSON file, a CSV or xlsx table of one job, or a report's PDF.
     """
     from datasheet.api import design
     from datasheet.cli.design_view import design_text

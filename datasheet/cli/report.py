@@ -17,7 +17,8 @@ from datasheet.text import Languages, printable
 def command(job: str, output: str | None, settings: tuple[str, ...], lang: Languages, file_format: str | None) -> None:
     """Design a drive, and write its report.
 
-    JOB is a TOML, YAML or JSON file, or an earlier report's PDF. The path of the report is printed.
+    JOB is a TOML, YAML or JSON file, a CSV or xlsx table of one job, or an earlier report's PDF.
+    The path of the report is printed.
     """
     from datasheet.api import design, report
     from datasheet.cli.design_view import headline, remedies

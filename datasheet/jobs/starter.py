@@ -7,14 +7,17 @@ from typing import Any
 from datasheet.catalog.reader import Catalog
 from datasheet.engine.family import Family
 from datasheet.engine.keys import Key, keys_of
+from datasheet.jobs.schema import SCHEMA_PATH
 
-_PLACEHOLDERS = {
+PLACEHOLDERS = {
     "customer": "サンプル株式会社 Example Co.",
     "project": "サンプル案件 Example project",
     "report_no": "DS-0001",
 }
 _COMMENT_COLUMN = 34
 _HEADER = """\
+#:schema {schema}
+
 # {ja}の設計条件。値を書き換えてから実行します:  datasheet report このファイル
 # {en} job. Change the values, then run:  datasheet report THIS_FILE
 #
@@ -25,8 +28,8 @@ _HEADER = """\
 
 def starter_job(family: Family[Any], catalog: Catalog) -> str:
     keys = keys_of(family.job_model, catalog)
-    given = {"family": family.name, **_PLACEHOLDERS, **family.starter}
-    lines = [_HEADER.format(ja=family.label.ja, en=family.label.en)]
+    given = {"family": family.name, **PLACEHOLDERS, **family.starter}
+    lines = [_HEADER.format(schema=SCHEMA_PATH.as_uri(), ja=family.label.ja, en=family.label.en)]
     lines += [_line(keys[name], f"{name} = {_toml(value)}") for name, value in given.items()]
     lines += ["", "# 必要な行の # を外して使います。 Remove the # from any line that you need."]
     for name, key in keys.items():

@@ -1,0 +1,90 @@
+"""The summary workbook: a line for each row of the table, with its verdict, order code, figures and report."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
+from wcwidth import wcswidth
+
+from datasheet.batch.outcome import VERDICTS, RowResult
+from datasheet.batch.plan import TITLE_KEYS
+from datasheet.glossary import term
+from datasheet.jobs.sheets import new_workbook, put, put_heading, workbook_bytes
+from datasheet.text import Languages, Text, format_number
+
+_COLOURS = {"ok": "1D6B45", "warning": "8A5A00", "fail": "A82222", "error": "A82222"}
+_SHEET, _ROW, _VERDICT = Text("シート", "Sheet"), Text("行", "Row"), Text("判定", "Verdict")
+_REPORT, _MESSAGES = Text("計算書", "Report"), Text("エラー・注意", "Errors and warnings")
+_WIDEST, _MESSAGE_WIDTH = 40, 90
+_LINE_POINTS, _TALLEST_POINTS = 15, 400
+_TOP = Alignment(vertical="top", wrap_text=True)
+
+# A label and a unit.
+_Column = tuple[Text, str]
+
+
+def summary_workbook(rows: Sequence[RowResult], lang: Languages) -> bytes:
+    several_sheets = len({row.sheet for row in rows}) > 1
+    lines = [_line(row, lang, several_sheets) for row in rows]
+    # Families share a column where they share a figure.
+    columns = {column: None for line in lines for column in line}
+    book = new_workbook()
+    sheet = book.create_sheet(Text("集計", "Summary").pick(lang, " "))
+    fonts = {status: Font(name="Calibri", bold=True, color=colour) for status, colour in _COLOURS.items()}
+    link = Font(name="Calibri", underline="single", color="0563C1")
+    heights = [1] * len(rows)
+    for across, column in enumerate(columns, 1):
+        label, unit = column
+        heading = label.pick(lang, "\n") + (f"\n[{unit}]" if unit else "")
+        put_heading(sheet, 1, across, heading)
+        texts = [heading, *(value for line in lines if isinstance(value := line.get(column), str))]
+        widest = max(wcswidth(part) for text in texts for part in text.split("\n"))
+        width = min(max(widest + 3, 8), _MESSAGE_WIDTH if label == _MESSAGES else _WIDEST)
+        sheet.column_dimensions[get_column_letter(across)].width = width
+        for index, (row, line) in enumerate(zip(rows, lines, strict=True)):
+            if (value := line.get(column)) in (None, ""):
+                continue
+            cell = put(sheet, index + 2, across, value, alignment=_TOP)
+            if isinstance(value, str):
+                needed = sum(math.ceil(max(1, wcswidth(part)) / (width - 2)) for part in value.split("\n"))
+                heights[index] = max(heights[index], needed)
+            if isinstance(value, float):
+                cell.number_format = _number_format(value)
+            elif label == _VERDICT:
+                cell.font = fonts[row.status]
+            elif label == _REPORT:
+                # Relative, so that the link still works when the folder is moved or sent on.
+                cell.hyperlink, cell.font = Hyperlink(ref=cell.coordinate, target=row.report), link
+    for number, height in enumerate([3 if lang == "both" else 2, *heights], 1):
+        sheet.row_dimensions[number].height = min(height * _LINE_POINTS, _TALLEST_POINTS)
+    sheet.freeze_panes = "D2" if several_sheets else "C2"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.page_setup.orientation = "landscape"
+    return workbook_bytes(book)
+
+
+def _line(row: RowResult, lang: Languages, with_sheet: bool) -> dict[_Column, Any]:
+    named = {
+        **({_SHEET: row.sheet} if with_sheet else {}),
+        _ROW: row.position,
+        _VERDICT: VERDICTS[row.status].pick(lang, " "),
+        **{term(key).label: row.title[key] for key in TITLE_KEYS},
+        term("order_code").label: row.outcome["order_code"],
+        _REPORT: row.report,
+        _MESSAGES: "\n".join(message.pick(lang, "\n") for message in row.messages),
+    }
+    line: dict[_Column, Any] = {(label, ""): value for label, value in named.items()}
+    for figure in row.outcome["figures"]:
+        value = figure["value"]
+        shown = Text(**value).pick(lang) if isinstance(value, dict) else value
+        line.setdefault((Text(**figure["label"]), figure["unit"]), shown)
+    return line
+
+
+def _number_format(value: float) -> str:
+    """The cell holds every digit, and shows as many as the report."""
+    _, _, decimals = format_number(value).partition(".")
+    return "0." + "0" * len(decimals) if decimals else "0"

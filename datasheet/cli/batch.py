@@ -1,0 +1,131 @@
+import sys
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from datasheet.cli.console import (
+    EXIT_BAD_INPUT,
+    EXIT_FAILS,
+    json_option,
+    lang_option,
+    message_language,
+    set_option,
+    show,
+    show_json,
+    tell,
+    warn,
+)
+from datasheet.cli.outputs import OUTPUT_FOLDER
+from datasheet.text import Languages, Text, printable
+
+if TYPE_CHECKING:
+    from datasheet.batch.run import Batch
+
+# As a shell reports Ctrl-C.
+_EXIT_INTERRUPTED = 130
+_MOST_ROWS_TOLD = 50
+_BAR_WIDTH = 30
+
+
+@click.command("batch")
+@click.argument("table")
+@click.option("-o", "--output", metavar="DIR", help="The folder to write to.  [default: output/TABLE]")
+@set_option
+@lang_option()
+@click.option("--format", "file_format", type=click.Choice(["pdf", "html"]), default="pdf", show_default=True)
+@click.option("-j", "--jobs", type=click.IntRange(1, 60), metavar="N", help="Worker processes.  [default: one a core]")
+@json_option
+def command(
+    table: str,
+    output: str | None,
+    settings: tuple[str, ...],
+    lang: Languages,
+    file_format: str,
+    jobs: int | None,
+    as_json: bool,
+) -> None:
+    """Write a report for each row of a table, and a summary workbook.
+
+    TABLE is an xlsx, CSV or TSV file with job keys as its headings; `datasheet new FAMILY -o form.xlsx` writes one.
+    A second run makes only the reports that are missing or have changed. The path of the summary is printed.
+
+    Exit status: 2 if any row is bad, else 1 if any design fails.
+    """
+    from datasheet.batch.naming import safe_stem
+    from datasheet.batch.run import run_batch
+
+    folder = Path(output) if output else OUTPUT_FOLDER / (safe_stem([Path(table).stem]) or "table")
+    try:
+        with _ProgressBar() as bar:
+            batch = run_batch(table, folder, settings, lang, file_format, jobs, progress=bar.show)
+    except KeyboardInterrupt:
+        tell(
+            Text(
+                "中断しました。同じコマンドで続きから再開できます。", "Interrupted. The same command goes on from here."
+            )
+        )
+        sys.exit(_EXIT_INTERRUPTED)
+    _tell_about(batch)
+    if as_json:
+        show_json(batch.to_dict())
+    else:
+        show(printable(str(batch.summary)))
+    sys.exit(EXIT_BAD_INPUT if batch.counts["error"] else EXIT_FAILS if batch.counts["fail"] else 0)
+
+
+class _ProgressBar:
+    """One line that is redrawn on a terminal. A log gets a line for each tenth instead."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._on_terminal = sys.stderr.isatty()
+        self._tenth = -1
+
+    def __enter__(self) -> "_ProgressBar":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._on_terminal and self._tenth >= 0:
+            print(file=sys.stderr)
+
+    def show(self, done: int, total: int) -> None:
+        if not total or (not self._on_terminal and 10 * done // total == self._tenth):
+            return
+        self._tenth = 10 * done // total
+        line = f"[{'#' * (_BAR_WIDTH * done // total):-<{_BAR_WIDTH}}] {done}/{total}"
+        if not done:
+            self._start = time.monotonic()
+        elif done < total:
+            minutes, seconds = divmod(round((time.monotonic() - self._start) / done * (total - done)), 60)
+            left = f"{minutes}:{seconds:02}"
+            line += "  " + Text(f"残り {left}", f"{left} left").into(message_language())
+        print(f"\r{line:<60}" if self._on_terminal else line + "\n", end="", file=sys.stderr, flush=True)
+
+
+def _tell_about(batch: "Batch") -> None:
+    from datasheet.batch.outcome import VERDICTS
+
+    troubled = [row for row in batch.rows if row.status in ("error", "fail")]
+    for row in troubled[:_MOST_ROWS_TOLD]:
+        if row.status == "error":
+            tell(Text.join(row.messages, "\n", "\n"))
+        else:
+            line = Text("{report}: {verdict}: {why}", "{report}: {verdict}: {why}")
+            tell(line.fill(report=row.report, verdict=VERDICTS["fail"], why=Text.join(row.messages[:1])))
+    if more := troubled[_MOST_ROWS_TOLD:]:
+        tell(Text(f"ほかの {len(more)} 行は集計表を見てください。", f"See the summary for {len(more)} more rows."))
+    for remark in batch.remarks:
+        warn(remark)
+    reused = sum(row.reused for row in batch.rows)
+    tell(
+        Text(
+            "{rows} 件: 適合 {ok}、注意 {warning}、不適合 {fail}、エラー {error}。"
+            "計算書は作成 {made}、変更なし {reused}。",
+            "Rows: {ok} OK, {warning} with warnings, {fail} failed, {error} bad, of {rows}. "
+            "Reports: {made} written, {reused} unchanged.",
+        ).fill(
+            rows=len(batch.rows), made=len(batch.rows) - reused - batch.counts["error"], reused=reused, **batch.counts
+        )
+    )
