@@ -5,8 +5,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from datasheet.api import JobSource, record_of, write_document
+from datasheet.api import JobSource, record_of
 from datasheet.catalog.reader import Catalog, open_catalog
+from datasheet.documents import write_document
 from datasheet.engine.comparison import Comparison, compare_duty
 from datasheet.engine.designer import design_job
 from datasheet.engine.duty import Duty

@@ -6,9 +6,9 @@ from markupsafe import Markup
 
 from datasheet.engine.comparison import RULE, Comparison
 from datasheet.engine.summary import DriveLayout
-from datasheet.jobs.record import attachment_of
 from datasheet.render.document import Document, render_document, today
 from datasheet.render.drive_drawing import draw_belt, reduction_for, scale_label
+from datasheet.render.report import attachment_of
 from datasheet.render.svg import Canvas
 from datasheet.text import Languages, format_number
 

@@ -2,7 +2,9 @@
 
 import json
 from bisect import bisect_left
+from collections.abc import Mapping
 from itertools import groupby
+from typing import Any
 
 from markupsafe import Markup
 
@@ -43,9 +45,13 @@ def render_report(design: Design, lang: Languages, file_format: str) -> Document
         context | {"density": density, "drawing": _draw_layout(summary.layout, lang, height)}
         for density, height in _DENSITIES[bisect_left(_ROOM, filled) :]
     )
-    job = json.dumps({FORMAT_KEY: JOB_FORMAT, **plain(design.job)}, ensure_ascii=False, indent=2) + "\n"
     date = design.job.get("date") or today()
-    return render_document("report/report.html", contexts, lang, file_format, date, {PDF_ATTACHMENT: job.encode()})
+    return render_document("report/report.html", contexts, lang, file_format, date, attachment_of(design.job))
+
+
+def attachment_of(job: Mapping[str, Any]) -> dict[str, bytes]:
+    stored = json.dumps({FORMAT_KEY: JOB_FORMAT, **plain(job)}, ensure_ascii=False, indent=2) + "\n"
+    return {PDF_ATTACHMENT: stored.encode()}
 
 
 def _draw_layout(layout: DriveLayout | ConveyorLayout | None, lang: Languages, height: float) -> Markup | None:
