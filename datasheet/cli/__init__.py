@@ -10,7 +10,7 @@ from datasheet import __version__
 from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, prepare_streams, tell
 from datasheet.errors import InputError, MachineError
 
-COMMANDS = ("new", "design", "report", "doctor")
+COMMANDS = ("new", "design", "report", "lookup", "doctor")
 
 
 class _Commands(click.Group):
