@@ -7,12 +7,19 @@ from datasheet.errors import InputError, MachineError, ReportWarning
 if TYPE_CHECKING:
     from datasheet.api import design, report
     from datasheet.engine.result import Design
+    from datasheet.troubleshoot.search import Match, lookup
 
 __version__ = "0.1.0"
-__all__ = ["Design", "InputError", "MachineError", "ReportWarning", "design", "report"]
+__all__ = ["Design", "InputError", "MachineError", "Match", "ReportWarning", "design", "lookup", "report"]
 
 # Imported on first use, so that each command pays only for what it runs.
-_HOMES = {"design": "datasheet.api", "report": "datasheet.api", "Design": "datasheet.engine.result"}
+_HOMES = {
+    "design": "datasheet.api",
+    "report": "datasheet.api",
+    "Design": "datasheet.engine.result",
+    "lookup": "datasheet.troubleshoot.search",
+    "Match": "datasheet.troubleshoot.search",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,64 @@
+"""A lookup's answer as data for JSON."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from datasheet.text import Text, printable
+from datasheet.troubleshoot.knowledge import Diagnosis, Source, Symptom
+from datasheet.troubleshoot.search import Match
+
+SCHEMA = 1
+
+
+def answer_data(query: str, family: str | None, matches: Sequence[Match], safety: Text) -> dict[str, Any]:
+    return {
+        "schema": SCHEMA,
+        "query": printable(query),
+        "family": family,
+        "safety": safety.to_dict(),
+        "matches": [match_data(match) for match in matches],
+    }
+
+
+def list_data(symptoms: Sequence[Symptom]) -> dict[str, Any]:
+    listed = [_symptom(found) | {"causes": list(map(_diagnosis, found.diagnoses))} for found in symptoms]
+    return {"schema": SCHEMA, "symptoms": listed}
+
+
+def match_data(match: Match) -> dict[str, Any]:
+    return _symptom(match.symptom) | {
+        "score": match.score,
+        "words": list(match.words),
+        "denied_words": list(match.denied_words),
+        "reported": match.reported,
+        "borrowed": match.borrowed,
+        "sources": list(map(_source, match.sources)),
+        "causes": [
+            _diagnosis(found) | {"also_explains": list(match.shared.get(found.cause.id, ()))}
+            for found in match.diagnoses
+        ],
+    }
+
+
+def _symptom(symptom: Symptom) -> dict[str, Any]:
+    return {
+        "id": symptom.id,
+        "family": symptom.family,
+        "title": symptom.title.to_dict(),
+        "source": _source(symptom.source),
+    }
+
+
+def _diagnosis(diagnosis: Diagnosis) -> dict[str, Any]:
+    return {
+        "id": diagnosis.cause.id,
+        "title": diagnosis.cause.title.to_dict(),
+        "observation": diagnosis.observation and diagnosis.observation.to_dict(),
+        "check": diagnosis.cause.check.to_dict(),
+        "remedy": diagnosis.remedy.to_dict(),
+        "source": diagnosis.source.id,
+    }
+
+
+def _source(source: Source) -> dict[str, Any]:
+    return {"id": source.id, "basis": source.basis, "title": source.title.to_dict()}

@@ -1,0 +1,149 @@
+"""From a text to the symptoms that it describes, best first."""
+
+from typing import NamedTuple
+
+from datasheet.errors import InputError, Problem
+from datasheet.text import Text, fold
+from datasheet.troubleshoot.grammar import interpret
+from datasheet.troubleshoot.knowledge import Diagnosis, Knowledge, Source, Symptom, open_knowledge
+from datasheet.troubleshoot.mentions import scan
+from datasheet.troubleshoot.scoring import Fit, fit_symptoms, signs
+from datasheet.troubleshoot.spelling import tidy
+from datasheet.troubleshoot.topic import is_on_topic, named_families, suggested_families
+
+LONGEST_TEXT = 500
+FAMILIES = {name: name for name in ("flat", "timing", "v", "rope")}
+FAMILIES |= {"polymax": "v", "ribstar": "v", "mb": "v", "conveyor": "flat", "guided-conveyor": "flat"}
+
+_NOT_THE_NAMED_FAMILY, _NOT_THE_SUGGESTED_FAMILY = 0.65, 0.85
+_LEAST_SCORE, _CONVINCING = 0.25, 0.55
+
+
+class Match(NamedTuple):
+    """A symptom that fits the text.
+
+    `score` runs from 0 to 1 and is no probability. `words` are those of the text that led here. A `reported`
+    symptom is the best reading of some fault in the text; the others are alternative readings. `shared` maps a
+    cause to the other reported symptoms that it explains too, and such causes come first in `diagnoses`.
+    A `borrowed` entry was written for another family than the belt's. `sources` are all that the answer used.
+    """
+
+    id: str
+    score: float
+    symptom: Symptom
+    diagnoses: tuple[Diagnosis, ...]
+    words: tuple[str, ...]
+    denied_words: tuple[str, ...]
+    reported: bool
+    shared: dict[str, tuple[str, ...]]
+    borrowed: bool
+    sources: tuple[Source, ...]
+
+
+def lookup(text: str, family: str | None = None, limit: int = 5) -> list[Match]:
+    """The symptoms that `text` describes, best first; none if it is about something else. A symptom's id finds it."""
+    _check(text, limit)
+    family = belt_family(family)
+    knowledge = open_knowledge()
+    text = tidy(text).strip()
+    if knowledge.select("select 1 from kb_symptoms where id = ?", text.lower()):
+        fits, families = [Fit(text.lower(), 1.0, (), (), "")], {family} if family else set()
+    else:
+        fits, families = _rank(text, family, knowledge)
+    reported = _reported(fits)
+    symptoms = {fit.symptom: knowledge.symptom(fit.symptom) for fit in (*reported, *fits[:limit])}
+    together = [symptoms[fit.symptom] for fit in reported]
+    return [_match(fit, symptoms[fit.symptom], together, families, knowledge) for fit in fits[:limit]]
+
+
+def belt_family(family: str | None) -> str | None:
+    """flat, timing, v or rope, for one of these or a job's family."""
+    if family is None:
+        return None
+    if isinstance(family, str) and (known := {fold(name): to for name, to in FAMILIES.items()}.get(fold(family))):
+        return known
+    mend = Text("次のいずれかにしてください: {names}", "use one of {names}.").fill(names=", ".join(FAMILIES))
+    raise InputError(Problem(mend, key="family", value=family))
+
+
+def _check(text: object, limit: object) -> None:
+    if isinstance(text, str) and len(text) > LONGEST_TEXT:
+        mend = Text(
+            "症状の文が {length} 文字あります。{most} 文字以内にしてください。",
+            "the text has {length} characters; describe the symptom in {most} or fewer.",
+        )
+        raise InputError(Problem(mend.fill(length=len(text), most=LONGEST_TEXT)))
+    if not isinstance(text, str) or not tidy(text).strip():
+        mend = Text(
+            "症状を言葉で入力してください（例: ベルトの側面が削れる）。",
+            'describe the symptom in words, such as "belt edge is fraying".',
+        )
+        raise InputError(Problem(mend))
+    if isinstance(limit, bool) or not isinstance(limit, int) or limit < 1:
+        mend = Text("1 以上の整数にしてください。", "use a whole number of 1 or more.")
+        raise InputError(Problem(mend, key="limit", value=limit))
+
+
+def _rank(text: str, family: str | None, knowledge: Knowledge) -> tuple[list[Fit], set[str]]:
+    # A few signs unfold into many characters.
+    scanned = scan(text[: 2 * LONGEST_TEXT], knowledge)
+    mentions = interpret(scanned)
+    named = {family} if family else named_families(mentions)
+    families = named or suggested_families(mentions)
+    discount = _NOT_THE_NAMED_FAMILY if named else _NOT_THE_SUGGESTED_FAMILY
+    fits = [
+        fit if _belongs(fit.symptom, families) else fit._replace(score=fit.score * discount)
+        for fit in fit_symptoms(mentions, families, knowledge)
+    ]
+    fits = sorted((fit for fit in fits if fit.score >= _LEAST_SCORE), key=lambda fit: -fit.score)
+    if not fits or not is_on_topic(mentions, scanned, fits[0], family is not None):
+        return [], named
+    if family and _belongs(fits[0].symptom, named):
+        return [fit for fit in fits if _belongs(fit.symptom, named)], named
+    if family and (own := [fit for fit in fits if _belongs(fit.symptom, named)]) and own[0].score >= _CONVINCING:
+        return own, named
+    return fits, named
+
+
+def _belongs(symptom_id: str, families: set[str]) -> bool:
+    return not families or symptom_id.partition(".")[0] in (*families, "any")
+
+
+def _reported(fits: list[Fit]) -> list[Fit]:
+    """The best fit, and each convincing one that rests on damage which no better fit explains."""
+    reported: list[Fit] = []
+    explained: set[int] = set()
+    for fit in fits:
+        if not reported or (fit.score >= _CONVINCING and signs(fit) and not signs(fit) & explained):
+            reported.append(fit)
+            explained |= {found.start for found in (*fit.evidence, *fit.further)}
+    return reported
+
+
+def _match(fit: Fit, symptom: Symptom, together: list[Symptom], families: set[str], knowledge: Knowledge) -> Match:
+    reported = symptom in together
+    shared: dict[str, tuple[str, ...]] = {}
+    for diagnosis in symptom.diagnoses if reported else ():
+        cause = diagnosis.cause
+        if others := [s.id for s in together if s is not symptom and cause in [d.cause for d in s.diagnoses]]:
+            shared[cause.id] = tuple(others)
+    diagnoses = tuple(sorted(symptom.diagnoses, key=lambda diagnosis: -len(shared.get(diagnosis.cause.id, ()))))
+    evidence = sorted((*fit.evidence, *fit.further), key=lambda found: found.start)
+    wording = [knowledge.sources[name] for name in (fit.source, *(found.source for found in evidence)) if name]
+    sources = [
+        symptom.source,
+        *(d.source for d in diagnoses),
+        *(source for source in wording if source.basis == "user"),
+    ]
+    return Match(
+        id=symptom.id,
+        score=round(fit.score, 3),
+        symptom=symptom,
+        diagnoses=diagnoses,
+        words=tuple(dict.fromkeys(found.word for found in evidence if not found.denied)),
+        denied_words=tuple(dict.fromkeys(found.word for found in evidence if found.denied)),
+        reported=reported,
+        shared=shared,
+        borrowed=not _belongs(symptom.id, families),
+        sources=tuple(dict.fromkeys(sources)),
+    )

@@ -1,0 +1,103 @@
+"""Text to units that ignore how a word happens to be written: one an English word, one a Japanese character."""
+
+import re
+import unicodedata
+from typing import Literal, NamedTuple
+
+Script = Literal["latin", "hiragana", "katakana", "kanji", "stop"]
+
+_PIECE = re.compile(r"[a-z][a-z0-9]*(?:['’][a-z]+)?|\d+(?:\.\d+)?[a-z0-9]*|[^\W_]ー*|[,.;:!?、。()\n—]| - ", re.I)
+_SMALL_KANA = dict(zip("ぁぃぅぇぉっゃゅょゔぢづ", "あいうえおつやゆよぶじず", strict=True))
+# Characters that an input method offers for the same sound, and that people mix up.
+_SAME_KANJI = dict(zip("磨芯刃葉羽剝龜嚙跳", "摩心歯歯歯剥亀噛飛", strict=True))
+_UNSAID = frozenset(
+    "a an the its it our my your their his her this that these those is are was were be been being am has have had "  # noqa: SIM905
+    "having do does did get gets got getting gotten keep keeps kept keeping will would can could very really quite "
+    "badly completely totally slightly always also still already now constantly gradually some any "
+    "s m re ve d ll".split()
+)
+_NEGATED = re.compile(r"\w+n['’]t|cannot|(?:do|does|did|is|are|was|has|have|wo|ca|could|would)nt")
+# Their endings give them another meaning than their stems have.
+_NOT_INFLECTED = frozenset(
+    "timing bearing toothed cogged cogging speed housing ribbed missing meeting grinding checking backing facing "  # noqa: SIM905
+    "lacing rounded pointed grooved hooked parted shred bushing filling climbing following weathered shaving severe spine "
+    "training belting".split()
+)
+
+
+class Unit(NamedTuple):
+    key: str
+    written: str
+    script: Script
+    start: int
+    end: int
+    after_space: bool
+
+
+def tidy(text: str) -> str:
+    """Full-width Latin and half-width kana in their usual forms, without invisible characters."""
+    text = unicodedata.normalize("NFKC", text)
+    text = "".join(
+        sign if sign == "\n" or (kind := unicodedata.category(sign))[0] != "C" else "" if kind == "Cf" else " "
+        for sign in text
+    )
+    return re.sub("(?<=[ァ-ヶ])[-‐−―~〜]", "ー", text)
+
+
+def stem(word: str) -> str:
+    if word.endswith("s") and len(word) > 3 and not word.endswith(("ss", "us", "is")):
+        word = word[:-3] + "y" if word.endswith("ies") and len(word) > 4 else word[:-1]
+    if word in _NOT_INFLECTED:
+        return word
+    bare = re.sub("(?:ing|ed)$", "", word)
+    if bare != word and len(bare) > 2 and re.search("[aeiouy]", bare):
+        word = (
+            bare + "e" if re.fullmatch("[^aeiou][aeiou][^aeiouwxy]", bare) else re.sub(r"([bdgmnpt])\1$", r"\1", bare)
+        )
+    # Short words keep their e, or "tape" would be "tap" and "note" would be "not".
+    return word[:-1] if word.endswith("e") and len(word) > 4 else word
+
+
+def units(text: str) -> list[Unit]:
+    """The units of tidy text."""
+    found: list[Unit] = []
+    for piece in _PIECE.finditer(text):
+        written, start = piece[0].lower(), piece.start()
+        script: Script
+        first = written[0]
+        if not first.isalnum():
+            key, script = ".", "stop"
+        elif first.isascii():
+            written = "not" if _NEGATED.fullmatch(written) else re.split("['’]", written)[0]
+            if written in _UNSAID:
+                continue
+            key, script = stem(written) + " ", "latin"
+        elif first == "ー":
+            continue
+        elif "ぁ" <= first <= "ゖ":
+            key, script = _SMALL_KANA.get(first, first), "hiragana"
+        elif "ァ" <= first <= "ヶ":
+            plain = chr(ord(first) - ord("ァ") + ord("ぁ"))
+            key, script = _SMALL_KANA.get(plain, plain), "katakana"
+        else:
+            key, script = _SAME_KANJI.get(first, first), "kanji"
+        found.append(Unit(key, written, script, start, piece.end(), not text[start - 1 : start].isalnum()))
+    return found
+
+
+def mark_of(word: list[Unit]) -> str:
+    """What a short loanword must keep, or レール would be the ending れる and カス the end of 動かす."""
+    if len(word) > 2 or not all(unit.script.endswith("ana") for unit in word):
+        return ""
+    if any("ー" in unit.written for unit in word):
+        return "ー"
+    return "ァ" if all(unit.script == "katakana" for unit in word) else ""
+
+
+def key_of(word: str, marked: bool = False) -> str:
+    pieces = units(tidy(word))
+    return "".join(unit.key for unit in pieces) + (mark_of(pieces) if marked and pieces else "")
+
+
+def language_of(text: str) -> Literal["ja", "en"]:
+    return "ja" if re.search("[ぁ-ヿ一-鿿ｦ-ﾟ]", text) else "en"
