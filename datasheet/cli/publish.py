@@ -1,0 +1,49 @@
+import sys
+
+import click
+
+from datasheet.cli.batch import _EXIT_INTERRUPTED, _ProgressBar
+from datasheet.cli.console import lang_option, show, tell, warn
+from datasheet.cli.outputs import OUTPUT_FOLDER
+from datasheet.text import Languages, Text, printable
+
+
+@click.command("publish")
+@click.option("-o", "--output", metavar="DIR", help="The folder to write to.  [default: output/library]")
+@lang_option()
+@click.option(
+    "--format",
+    "file_format",
+    type=click.Choice(["all", "html"]),
+    default="all",
+    show_default=True,
+    help="html writes the site alone, which is quick and needs no Pango.",
+)
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 60), metavar="N", help="Worker processes.  [default: one a core, up to 4]"
+)
+def command(output: str | None, lang: Languages, file_format: str, jobs: int | None) -> None:
+    """Write the reference sheets, the handbook and the site.
+
+    Every product line and every single type gets a sheet, as PDF and as HTML. The site works from its folder,
+    offline. The paths of index.html and handbook.pdf are printed.
+    """
+    from datasheet.sheets.publishing import publish
+
+    try:
+        with _ProgressBar() as bar:
+            library = publish(
+                output or OUTPUT_FOLDER / "library", lang, pdfs=file_format == "all", workers=jobs, progress=bar.show
+            )
+    except KeyboardInterrupt:
+        tell(Text("中断しました。書き終えたファイルは無事です。", "Interrupted. The files written so far are whole."))
+        sys.exit(_EXIT_INTERRUPTED)
+    for message in library.warnings:
+        warn(message)
+    written = Text(
+        "資料 {sheets} 件とタイプ別データシート {types} 件を作成しました。",
+        "Wrote {sheets} sheets and {types} type sheets.",
+    )
+    tell(written.fill(sheets=library.sheets, types=library.types))
+    for path in filter(None, (library.index, library.handbook)):
+        show(printable(str(path)))

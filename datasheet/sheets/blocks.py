@@ -1,0 +1,141 @@
+"""What a sheet is made of. All of it is plain data, ready to print and fit to send to a worker process."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from markupsafe import Markup
+
+from datasheet.text import Text
+
+Align = Literal["text", "figure", "sign"]
+# A table's name, and the key of one of its rows.
+RowId = tuple[str, tuple[Any, ...]]
+
+NOTHING = Text.same("—")
+BLANK = Text.same("")
+_MOST_LINES_UNBROKEN = 16
+
+
+class Head(NamedTuple):
+    label: Text
+    unit: str = ""
+    align: Align = "text"
+
+
+class Cell(NamedTuple):
+    text: Text
+    mark: str = ""
+    suspect: bool = False
+
+
+class Line(NamedTuple):
+    """`band` is a subheading above the line, and `anchor` an id that links can point to."""
+
+    cells: Sequence[Cell]
+    band: Text | None = None
+    anchor: str = ""
+
+
+class Note(NamedTuple):
+    mark: str
+    text: Text
+
+
+@dataclass
+class Grid:
+    """A table as printed. `over` stands above all columns but the first `stub`; `tables` and `rows` are its data."""
+
+    kind: ClassVar[str] = "grid"
+    title: Text
+    heads: Sequence[Head]
+    lines: Sequence[Line]
+    place: Text | None = None
+    derived: bool = False
+    over: Text | None = None
+    stub: int = 1
+    headed: bool = True
+    # Lines between the columns, for the eye to follow down a sparse matrix.
+    ruled: bool = False
+    notes: list[Note] = field(default_factory=list)
+    tables: tuple[str, ...] = ()
+    rows: frozenset[RowId] = frozenset()
+
+    @property
+    def is_short(self) -> bool:
+        longest = (max(len(cell.text.en) for cell in line.cells) for line in self.lines)
+        return sum(1 + length // 60 for length in longest) <= _MOST_LINES_UNBROKEN
+
+
+@dataclass
+class Prose:
+    kind: ClassVar[str] = "prose"
+    texts: Sequence[Text]
+    title: Text | None = None
+    numbered: bool = False
+
+
+@dataclass
+class Steps:
+    """Each step with its formulas, in which `T_e` has a subscript."""
+
+    kind: ClassVar[str] = "steps"
+    steps: Sequence[tuple[Text, Sequence[str]]]
+
+
+@dataclass
+class Picture:
+    kind: ClassVar[str] = "picture"
+    svg: Markup
+    caption: Text
+
+
+@dataclass
+class Beside:
+    """Columns of blocks, side by side on paper and one under another on a phone."""
+
+    kind: ClassVar[str] = "beside"
+    columns: Sequence[Sequence["Block"]]
+    weights: Sequence[float]
+
+
+Block = Grid | Prose | Steps | Picture | Beside
+
+
+def beside(*columns: Block | list[Block], weights: Sequence[float] = ()) -> Beside:
+    return Beside([one if isinstance(one, list) else [one] for one in columns], weights or [1] * len(columns))
+
+
+class Section(NamedTuple):
+    title: Text
+    blocks: Sequence[Block]
+    new_page: bool = False
+
+
+def section(ja: str, en: str, *blocks: Block, new_page: bool = False) -> Section:
+    return Section(Text(ja, en), blocks, new_page)
+
+
+@dataclass
+class Sheet:
+    """`name` names its files. `number` is its place in the library; a type's sheet has none."""
+
+    name: str
+    title: Text
+    summary: Text
+    sections: Sequence[Section]
+    sources: Sequence[Text]
+    number: int | None = None
+
+    def grids(self) -> Iterator[Grid]:
+        for part in self.sections:
+            yield from _grids(part.blocks)
+
+
+def _grids(blocks: Sequence[Block]) -> Iterator[Grid]:
+    for block in blocks:
+        if isinstance(block, Grid):
+            yield block
+        elif isinstance(block, Beside):
+            for column in block.columns:
+                yield from _grids(column)

@@ -1,0 +1,68 @@
+"""Which sheets and types there are."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine.families import FAMILY_NAMES, load_family
+from datasheet.errors import InputError, Problem
+from datasheet.sheets.blocks import Grid, Section, Sheet, section
+from datasheet.sheets.desk import Desk
+from datasheet.sheets.errata import errata_sheet, table_names
+from datasheet.sheets.tables import row_id
+from datasheet.sheets.troubleshooting import troubleshooting_sheet
+from datasheet.text import Languages, Text
+from datasheet.troubleshoot.knowledge import open_knowledge
+
+_LINES = ("flat", "polymax", "ribstar", "mb", "rope", "urethane", "timing", "conveyor", "guided-conveyor")
+
+
+def _line(name: str) -> ModuleType:
+    return import_module(f"datasheet.sheets.lines.{name.replace('-', '_')}")
+
+
+def all_sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
+    """In the order of the handbook, and numbered."""
+    sheets: list[Sheet] = [sheet for name in _LINES for sheet in _line(name).sheets(catalog, lang)]
+    sheets += [troubleshooting_sheet(catalog, open_knowledge()), errata_sheet(catalog, lang)]
+    sheets.append(_general_sheet(catalog, lang, sheets))
+    for number, sheet in enumerate(sheets, 1):
+        sheet.number = number
+    return sheets
+
+
+def types_of(catalog: Catalog, family: str) -> list[str]:
+    """Every choice of a job's `belt`, and the Ribstar sections that no design uses."""
+    if family == "ribstar":
+        return catalog.column("ribstar_sections", "profile")
+    return list(load_family(family).job_model.choices(catalog)["belt"])
+
+
+def type_sheet(catalog: Catalog, family: str, belt: str, lang: Languages) -> Sheet:
+    if family not in FAMILY_NAMES:
+        mend = Text("次から選んでください: {names}。", "is not a choice; use one of {names}.")
+        raise InputError(Problem(mend.fill(names=", ".join(FAMILY_NAMES)), key="family", value=family))
+    if belt not in types_of(catalog, family):
+        mend = Text("{family} にこのタイプはありません。", "is not a type of the family {family}.")
+        raise InputError(Problem(mend.fill(family=family), key="belt", value=belt))
+    sheet: Sheet = _line(family).type_sheet(catalog, belt, lang)
+    return sheet
+
+
+def _general_sheet(catalog: Catalog, lang: Languages, others: Sequence[Sheet]) -> Sheet:
+    """Our own rules, and then every table or row that no other sheet shows."""
+    desk = Desk(catalog, lang, ["general"])
+    rules = [desk.constants("general_constants"), desk.listing("general_pulley_diameters", gather="diameter_mm")]
+    grids = [*rules, *(grid for sheet in others for grid in sheet.grids())]
+    shown_tables = {table for grid in grids for table in grid.tables}
+    shown_rows = {row for grid in grids for row in grid.rows}
+    left: dict[str, list[Grid]] = {}
+    sections = [section("独自の基準", "Our own rules", desk.prose("sheet-rules", "derived.geometry"), *rules)]
+    for name in table_names(catalog):
+        rows = [row for row in catalog.rows(name) if row_id(row) not in shown_rows]
+        if rows or name not in shown_tables:
+            left.setdefault(catalog.table(name).source.catalog, []).extend(desk.any_table(name, rows))
+    sections += [Section(catalog.publications[book].title, blocks) for book, blocks in left.items()]
+    title = Text("本ツールの基準とその他の表", "Our own rules and further tables")
+    return desk.sheet("general", title, desk.text("sheet-library.general"), *sections)

@@ -1,0 +1,29 @@
+"""What several product lines print alike."""
+
+from datasheet.catalog.table import Row
+from datasheet.sheets.blocks import Picture, Section, section
+from datasheet.sheets.desk import Desk
+from datasheet.text import Text
+
+URETHANE = "mitsuboshi-urethane"
+LENGTH = "L = 2C·cos φ + π(D + d)/2 + φ(D − d); φ = asin((D − d) / 2C), θ = 180° − 2φ"
+SECTION = Text("{name} の断面（mm）", "Section of {name} (mm)")
+GROOVE = Text("{name} の溝（mm）", "Groove for {name} (mm)")
+_CURVES = Text(
+    "{name} の基準伝動容量。曲線は小プーリ径ごとで、疑義のある値には安全側の値を使った。",
+    "Base rating of {name}, a curve for each small pulley. A suspect cell is drawn at its safer value.",
+)
+
+
+def rating_chart(desk: Desk, name: Text | str, rows: list[Row]) -> Picture:
+    power, key = ("power_w", "base_rating_w") if "power_w" in rows[0].table.columns else ("power_kw", "base_rating_kw")
+    return desk.chart(_CURVES.fill(name=name), "small_pulley_rpm", key, desk.curves(rows, "rpm", "pulley_mm", power))
+
+
+def urethane_safety(desk: Desk, *more: str) -> Section:
+    names = ("safety.isolate", "safety.guard", "safety.no_lifting", "safety.runaway", "safety.hot", "safety.no_cutting")
+    return section("保管と安全", "Storage and safety", desk.prose(*names, *more, "sheet-care"))
+
+
+def before_use(desk: Desk, *names: str) -> Section:
+    return section("使用上の注意", "Before use", desk.prose(*names, "safety.isolate", "safety.guard"))

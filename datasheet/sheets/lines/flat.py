@@ -1,0 +1,172 @@
+"""Nitta PolyBelt."""
+
+from collections.abc import Sequence
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row
+from datasheet.engine.summary import Crown
+from datasheet.render.section_drawing import draw_bare_rim, draw_layers
+from datasheet.sheets.blocks import Beside, Note, Picture, Sheet, beside, section
+from datasheet.sheets.desk import REMARK, Desk
+from datasheet.sheets.lines.common import LENGTH, SECTION, before_use
+from datasheet.sheets.tables import facts
+from datasheet.text import Languages, Text
+
+_TITLE = Text("平ベルト ポリベルト", "PolyBelt flat belts")
+_PROPERTIES = "flat_properties"
+_SIZES = "thickness_mm thickness_approximate core_mm mass_kg_m2"
+_LOADS = "load_2pct_n_mm load_1pct_n_mm load_1pct_read_at_pct min_pulley_power_mm min_pulley_conveying_mm"
+_LIMITS = "antistatic max_width_mm temperature_range brief_temperature_range"
+_FACES = (
+    "top_material+top_surface+top_colour top_friction_range top_friction_on "
+    "bottom_material+bottom_surface+bottom_colour bottom_friction_range bottom_friction_on"
+)
+_TOP, _BOTTOM = Text("表面", "Top face"), Text("裏面", "Pulley side")
+_FRICTION, _AGAINST = Text("摩擦係数", "Friction"), Text("相手材", "Against")
+_EXAMPLE_TYPE, _EXAMPLE_WIDTH_MM = "M-1000", 50
+
+
+def _desk(catalog: Catalog, lang: Languages) -> Desk:
+    return Desk(catalog, lang, ["nitta-polybelt"], ["flat_constants"])
+
+
+def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
+    desk = _desk(catalog, lang)
+    rows = catalog.rows(_PROPERTIES)
+    sizes = desk.editions(
+        _PROPERTIES,
+        f"belt edition {_SIZES} {_LOADS} made_to_order",
+        title=Text("寸法、軸荷重、最小プーリ径", "Sizes, shaft loads and least pulleys"),
+        thickness_approximate=Text("概数", "Approx."),
+    )
+    faces = desk.listing(
+        _PROPERTIES,
+        f"belt edition {_FACES}",
+        gather="belt",
+        title=Text("カバー材（材質、形状、色）と摩擦係数", "Covers (material, texture, colour) and friction"),
+        top_material=_TOP,
+        bottom_material=_BOTTOM,
+        **dict.fromkeys(("top_friction_range", "bottom_friction_range"), _FRICTION),
+        **dict.fromkeys(("top_friction_on", "bottom_friction_on"), _AGAINST),
+    )
+    limits = Text("帯電防止、最大幅、温度範囲", "Static, width and temperature")
+    factors = desk.matrix("flat_load_factors", "load", "environment", "factor")
+    factors.notes.append(Note(REMARK, desk.text("sheet-note.loads")))
+    order_codes = desk.listing("flat_order_codes", label_text=Text("意味", "Meaning"))
+    return [
+        desk.sheet(
+            "flat",
+            _TITLE,
+            desk.text("sheet-about.summary"),
+            section(
+                "特長", "Features", desk.prose("sheet-features"), beside(_layers(desk, _EXAMPLE_TYPE), _crown(desk))
+            ),
+            section("シリーズ", "Series", desk.listing("flat_series")),
+            section(
+                "タイプ別の特性",
+                "Properties by type",
+                sizes,
+                faces,
+                desk.listing(_PROPERTIES, f"belt edition {_LIMITS}", rows, gather="belt", title=limits),
+                desk.listing("flat_types", "series belt", gather="belt"),
+                desk.listing("flat_surface_words", "label_text", gather="label_text"),
+            ),
+            section(
+                "設計手順（二軸伝動）",
+                "Design steps, two shafts",
+                desk.steps(
+                    "sheet-steps",
+                    speed="v = π·d·n / 60000; T_e = 1000·P / v",
+                    wrap=LENGTH,
+                    grip="λ = tanh(μθ / 2); 2T_o = T_e·K / λ",
+                    width="b ≤ (b_p − {face_margin}) / {face_factor}",
+                    unit_load="t_c = m·v² / 1000; 2t_o = 2T_o / b + 2t_c",
+                    elongation="ε = {standard_elongation} % × 2t_o / 2t_o2",
+                    shaft="F_s = 2t_o·b·sin(θ/2); F_r = (2t_o − 2t_c)·b·sin(θ/2)",
+                    length="L_c = L + π·h; L_c / (1 + ε/100)",
+                    pulley="b_p = {face_factor}·b + {face_margin}; r_c = b_p² / 8h_c",
+                ),
+                factors,
+            ),
+            section(
+                "プーリ",
+                "Pulleys",
+                desk.matrix("flat_crowns", "width_range", "diameter_range", "crown_mm"),
+                desk.listing("flat_pulley_materials", label_text=Text("材質", "Material")),
+            ),
+            section(
+                "形式と公差", "Order code and tolerances", desk.prose("sheet-order"), order_codes, _tolerances(desk)
+            ),
+            section(
+                "取扱い",
+                "Handling",
+                desk.prose(
+                    "sheet-handling", "tension.verify", "fitting.no_flanges", "fitting.crossed", "fitting.shifter"
+                ),
+            ),
+            section(
+                "保管と安全",
+                "Storage and safety",
+                desk.prose(
+                    *(f"safety.{name}" for name in ("isolate", "guard", "no_lifting", "static", "food", "fire"))
+                ),
+                desk.prose("sheet-care"),
+                desk.constants("flat_constants"),
+            ),
+        )
+    ]
+
+
+def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
+    desk = _desk(catalog, lang)
+    rows = catalog.rows(_PROPERTIES, belt=belt)
+    series = catalog.rows("flat_series", series=catalog.row("flat_types", belt=belt)["series"])
+    sizes = (
+        _SIZES if any(row["thickness_approximate"] for row in rows) else _SIZES.replace(" thickness_approximate", "")
+    )
+    ratings = desk.editions(_PROPERTIES, f"{sizes} {_LOADS} {_LIMITS} made_to_order edition", rows)
+    faces = desk.listing(
+        _PROPERTIES,
+        f"edition {_FACES}",
+        rows,
+        gather="edition",
+        title=Text("カバー材", "Covers"),
+        top_material=_TOP,
+        bottom_material=_BOTTOM,
+        **dict.fromkeys(("top_friction_range", "bottom_friction_range"), _FRICTION),
+        **dict.fromkeys(("top_friction_on", "bottom_friction_on"), _AGAINST),
+    )
+    uses = facts(desk.listing("flat_series", "series use use_text", series))
+    return desk.page(
+        belt,
+        Text.same(belt),
+        Text.join([_TITLE, series[0].text("trait")], "。", ". "),
+        section("特性", "Properties", beside([_layers(desk, belt), uses], facts(ratings)), faces),
+        section("公差", "Tolerances", _tolerances(desk)),
+        before_use(desk, "sheet-handling.range", "fitting.chemicals", "safety.food"),
+    )
+
+
+def _layers(desk: Desk, belt: str) -> Picture:
+    row = desk.catalog.across_editions(_PROPERTIES, belt=belt)
+
+    def face(side: str, label: Text) -> str:
+        words: Sequence[Row] = desk.catalog.rows("flat_surface_words", code=row[f"{side}_material"])
+        return Text.join([label, *(word.text() for word in words)], ": ", ": ").pick(desk.lang)
+
+    drawing = draw_layers(row["thickness_mm"], row["core_mm"], face("top", _TOP), face("bottom", _BOTTOM))
+    return Picture(drawing, SECTION.fill(name=belt))
+
+
+def _crown(desk: Desk) -> Picture:
+    row = desk.catalog.rows("flat_crowns")[0]
+    face = desk.figures["face_factor"] * _EXAMPLE_WIDTH_MM + desk.figures["face_margin"]
+    caption = Text("プーリの例（径 {d} mm 以下。クラウンは誇張）", "A pulley of up to {d} mm (crown exaggerated)")
+    return Picture(
+        draw_bare_rim(Crown(face, _EXAMPLE_WIDTH_MM, row["crown_mm"])), caption.fill(d=row["diameter_to_mm"])
+    )
+
+
+def _tolerances(desk: Desk) -> Beside:
+    names = ("flat_width_tolerances", "flat_length_tolerances", "flat_cut_tolerances")
+    return beside(*map(desk.listing, names), weights=(4, 8, 6))

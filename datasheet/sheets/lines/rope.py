@@ -1,0 +1,146 @@
+"""Mitsuboshi Prene rope, and its welder."""
+
+import math
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row
+from datasheet.engine.summary import Grooves
+from datasheet.render.section_drawing import draw_bare_rim, draw_round, draw_vee
+from datasheet.sheets.blocks import Block, Picture, Sheet, beside, section
+from datasheet.sheets.desk import Desk
+from datasheet.sheets.fields import plain
+from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, before_use, urethane_safety
+from datasheet.sheets.tables import facts, turned
+from datasheet.text import Languages, Text
+
+_TITLE = Text("溶着ベルト プレンロープ", "Prene weldable ropes")
+_WELDING = ("sheet-weld.cut", *(f"tension.{step}" for step in ("heat", "melt", "join", "cool", "trim")))
+_CURVES = Text(
+    "{name}の許容張力。疑義のある値には安全側の値を使った。",
+    "Allowable tension of {name}. A suspect cell is drawn at its safer value.",
+)
+_DRAWN = ("star-8", "v-A", "hex-AA")
+
+
+def _desk(catalog: Catalog, lang: Languages) -> Desk:
+    return Desk(catalog, lang, ["mitsuboshi-rope", URETHANE], ["rope_constants", "urethane_constants"])
+
+
+def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
+    desk = _desk(catalog, lang)
+    drawn = [catalog.row("rope_types", belt=belt) for belt in _DRAWN]
+    tensions = {
+        kind: desk.matrix(f"rope_tensions_{kind}", "elongation_pct", "size", "tension_n")
+        for kind in ("star", "superstar", "v", "hex")
+    }
+    return [
+        desk.sheet(
+            "rope",
+            _TITLE,
+            desk.text("sheet-about.summary"),
+            section(
+                "特長と物性",
+                "Features and properties",
+                desk.prose("sheet-features"),
+                desk.listing("rope_kinds", "label_text", gather="label_text"),
+                desk.listing("rope_properties", "label_text test unit bound star superstar"),
+            ),
+            section(
+                "断面とプーリ",
+                "Sections and pulleys",
+                beside(*(_section(catalog, row) for row in drawn)),
+                beside(*(picture for row in drawn for picture in _groove(catalog, row))),
+                beside(desk.listing("rope_types"), desk.listing("rope_pulleys"), weights=(2, 1)),
+                turned(desk.listing("rope_round_grooves")),
+                turned(desk.listing("rope_v_grooves")),
+            ),
+            section(
+                "設計手順",
+                "Design steps",
+                desk.steps(
+                    "sheet-steps",
+                    speed="v = d·n_d / {speed_divisor}",
+                    length=LENGTH,
+                    pull="T_e = P_t / (v·K_θ)",
+                    choose="T_a > T_e",
+                    shaft="F = {shaft_factor}·T_a",
+                    cut="L / (1 + ε/100)",
+                ),
+                turned(desk.listing("rope_arc_factors")),
+            ),
+            section(
+                "許容張力",
+                "Allowable tension",
+                tensions["star"],
+                tensions["superstar"],
+                beside(tensions["v"], tensions["hex"]),
+                _chart(desk, "star", list(catalog.rows("rope_tensions_star"))),
+            ),
+            section(
+                "溶着（溶着器 MS-3）",
+                "Welding with the MS-3",
+                desk.prose(*_WELDING, numbered=True),
+                desk.prose("sheet-welder", "fitting.plate", "safety.welder", title=Text("溶着器", "The welder")),
+                desk.constants("rope_constants"),
+            ),
+            urethane_safety(desk, "fitting.humidity", "fitting.chemicals"),
+        )
+    ]
+
+
+def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
+    desk = _desk(catalog, lang)
+    row = catalog.row("rope_types", belt=belt)
+    data = facts(
+        desk.listing("rope_types", "width_mm height_mm angle_deg roll_m", [row]),
+        desk.listing("rope_pulleys", "min_pulley_mm recommended_pulley_mm", catalog.rows("rope_pulleys", belt=belt)),
+        title=Text("諸元", "Data"),
+    )
+    pictures = [_section(catalog, row), *_groove(catalog, row)]
+    sections = [section("寸法", "Sizes", beside(*pictures, data, weights=(*(4, 5)[: len(pictures)], 8)))]
+    table = f"rope_tensions_{row['kind']}"
+    if catalog.select("catalog_tables", name=table) and (rows := list(catalog.rows(table, size=row["size"]))):
+        blocks: list[Block] = [
+            desk.matrix(table, "size", "elongation_pct", "tension_n", rows),
+            _chart(desk, row["kind"], rows),
+        ]
+        sections.append(section("許容張力", "Allowable tension", *blocks, desk.prose("sheet-steps.choose")))
+    sections.append(section("溶着", "Welding", desk.prose(*_WELDING, numbered=True)))
+    summary = Text.join([_TITLE, _name(catalog, row)], "。", ". ")
+    return desk.page(belt, Text.same(belt), summary, *sections, before_use(desk, "fitting.humidity"))
+
+
+def _name(catalog: Catalog, row: Row) -> Text:
+    return Text.join([catalog.row("rope_kinds", kind=row["kind"]).text(), Text.same(row["size"])], " ", " ")
+
+
+def _chart(desk: Desk, kind: str, rows: list[Row]) -> Picture:
+    caption = _CURVES.fill(name=desk.catalog.row("rope_kinds", kind=kind).text())
+    curves = [
+        curve._replace(label=Text.join([Text("サイズ", "Size"), curve.label], " ", " "))
+        for curve in desk.curves(rows, "elongation_pct", "size", "tension_n")
+    ]
+    return desk.chart(caption, "elongation_pct", "allowable_tension_n", curves)
+
+
+def _section(catalog: Catalog, row: Row) -> Picture:
+    if row["angle_deg"] is None:
+        drawing = draw_round(plain(row["width_mm"]))
+    else:
+        drawing = draw_vee(
+            row["width_mm"], row["height_mm"], row["angle_deg"], angle_stated=True, double=row["kind"] == "hex"
+        )
+    return Picture(drawing, SECTION.fill(name=row["belt"]))
+
+
+def _groove(catalog: Catalog, row: Row) -> list[Picture]:
+    """None for a size that a user has added without its groove. The manual states no groove angle."""
+    pictures = []
+    for groove in catalog.rows(
+        "rope_round_grooves" if row["angle_deg"] is None else "rope_v_grooves", size=row["size"]
+    ):
+        top, depth = groove["top_width_mm"], groove["depth_mm"]
+        angle = row["angle_deg"] or 2 * math.degrees(math.atan2(top - groove["floor_width_mm"], 2 * depth))
+        rim = Grooves(1, top, depth, angle, angle_stated=False)
+        pictures.append(Picture(draw_bare_rim(rim), GROOVE.fill(name=row["belt"])))
+    return pictures

@@ -1,0 +1,39 @@
+"""The marks on a table's cells, and the notes under it that explain them."""
+
+from collections.abc import Sequence
+
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row
+from datasheet.render.citations import CORRECTED
+from datasheet.sheets.blocks import Cell, Note
+from datasheet.sheets.fields import Field
+from datasheet.text import Text
+
+_FROM = Text("出典: {source}", "Source: {source}")
+
+
+class Marks:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._doubts: dict[Text, str] = {}
+        self._sources: dict[str, str] = {}
+
+    def cell(self, row: Row, field: Field, sourced: bool = False) -> Cell:
+        """The printed value. A `sourced` cell also says if its row comes from a user's catalogue."""
+        marks = [self.doubt(row.doubts[name].text) for name in field.columns if name in row.doubts]
+        source = self.source([row]) if sourced else ""
+        return Cell(field.show(row), " ".join([*marks, source]).strip(), suspect=bool(marks))
+
+    def doubt(self, text: Text) -> str:
+        return self._doubts.setdefault(text, f"{CORRECTED}{len(self._doubts) + 1}")
+
+    def source(self, rows: Sequence[Row]) -> str:
+        others = dict.fromkeys(row.source.catalog for row in rows if row.source.catalog != row.table.source.catalog)
+        return " ".join(self._sources.setdefault(book, f"*{len(self._sources) + 1}") for book in others)
+
+    @property
+    def notes(self) -> list[Note]:
+        books = self._catalog.publications
+        return [Note(mark, text) for text, mark in self._doubts.items()] + [
+            Note(mark, _FROM.fill(source=books[book].citation)) for book, mark in self._sources.items()
+        ]

@@ -1,0 +1,53 @@
+"""Sheets as PDF or HTML."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from markupsafe import Markup, escape
+
+from datasheet.catalog.reader import open_catalog
+from datasheet.render.document import Document, render_document, today
+from datasheet.sheets.blocks import Sheet
+from datasheet.sheets.widths import PAGE_MM, columns_of, fit
+from datasheet.text import Languages
+
+_SUBSCRIPT = re.compile(r"(?<=[A-Za-z])_([A-Za-z0-9θ]+)")
+
+
+class Links(NamedTuple):
+    """Where a page of the site points to."""
+
+    index: str
+    pdf: str | None
+
+
+def render_sheet(sheet: Sheet, lang: Languages, file_format: str, links: Links | None = None) -> Document:
+    context = {"sheet": sheet, "links": links, "density": "", "shortened": False, "on_screen": file_format == "html"}
+    context |= {"fit": fit, "columns_of": columns_of, "page_mm": PAGE_MM, "typeset": _typeset}
+    contexts = [context] if sheet.number else _ever_shorter(sheet, context)
+    return render_document("sheets/sheet.html", contexts, lang, file_format, today())
+
+
+def render_type_sheet(family: str, belt: str, lang: Languages = "both", file_format: str = "pdf") -> Document:
+    """The one-page datasheet of a type, named as a job's `belt` names it."""
+    from datasheet.sheets.library import type_sheet
+
+    return render_sheet(type_sheet(open_catalog(), family, belt, lang), lang, file_format)
+
+
+def _ever_shorter(sheet: Sheet, context: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """A type has one page, whatever the letterhead and the user's rows take: first set tighter, then end sooner."""
+    yield context
+    yield context | {"density": "dense"}
+    for count in reversed(range(len(sheet.sections))):
+        yield context | {
+            "density": "dense",
+            "shortened": True,
+            "sheet": replace(sheet, sections=sheet.sections[:count]),
+        }
+
+
+def _typeset(text: str) -> Markup:
+    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(text)))

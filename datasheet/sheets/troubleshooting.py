@@ -1,0 +1,117 @@
+"""The troubleshooting matrices: which cause can lead to which symptom, and how to check and mend it."""
+
+from collections.abc import Sequence
+
+from datasheet.catalog.reader import Catalog
+from datasheet.sheets.blocks import BLANK, NOTHING, Block, Cell, Grid, Head, Line, Note, Prose, Section, Sheet, section
+from datasheet.sheets.naming import slug
+from datasheet.text import Text
+from datasheet.troubleshoot.knowledge import Knowledge, Symptom
+
+NAME = "troubleshooting"
+_SIGNS = {"maker": "●", "general": "○", "user": "◆"}
+# More would make the columns of a matrix too narrow for their numbers.
+_MOST_COLUMNS = 20
+_CAUSE, _NUMBER = Head(Text("原因", "Cause")), Head(Text("番号", "No."), align="sign")
+_REMEDY = Head(Text("対策", "Remedy"))
+
+
+def anchor_of(symptom: Symptom) -> str:
+    return f"symptom-{slug(symptom.id)}"
+
+
+def family_label(catalog: Catalog, family: str) -> Text:
+    return catalog.texts.get(("general", f"sheet-label.symptoms-{family}")) or Text.same(family)
+
+
+def troubleshooting_sheet(catalog: Catalog, knowledge: Knowledge) -> Sheet:
+    symptoms = knowledge.symptoms()
+    causes = {cause.id: f"C{number}" for number, cause in enumerate(knowledge.causes(), 1)}
+    families: dict[str, list[Symptom]] = {}
+    for symptom in symptoms:
+        families.setdefault(symptom.family, []).append(symptom)
+    numbers = {symptom.id: str(number) for number, symptom in enumerate((s for of in families.values() for s in of), 1)}
+    cited = [symptom.source for symptom in symptoms] + [one.source for symptom in symptoms for one in symptom.diagnoses]
+    sources = list(dict.fromkeys(cited))
+    legend = [Note(_SIGNS[source.basis], source.title) for source in sources]
+    key = Grid(
+        Text("記号と出典", "Signs and their sources"),
+        [Head(BLANK, align="sign"), Head(BLANK)],
+        [Line([Cell(Text.same(mark)), Cell(text)]) for mark, text in legend],
+        headed=False,
+    )
+    sections = [
+        section(
+            "使い方", "How to use", Prose([knowledge.safety, catalog.texts["general", "sheet-library.matrices"]]), key
+        )
+    ]
+    for family, own in families.items():
+        blocks: list[Block] = [_symptoms(own, numbers)]
+        blocks += [_matrix(own[at : at + _MOST_COLUMNS], numbers, causes) for at in range(0, len(own), _MOST_COLUMNS)]
+        if (particulars := _particulars(own, numbers, causes)).lines:
+            blocks.append(particulars)
+        sections.append(Section(family_label(catalog, family), blocks))
+    lines = [
+        Line(
+            [
+                Cell(Text.same(causes[cause.id]), _SIGNS["user"] * (cause.source.basis == "user")),
+                *map(Cell, (cause.title, cause.check, cause.remedy)),
+            ]
+        )
+        for cause in knowledge.causes()
+    ]
+    heads = [_NUMBER, _CAUSE, Head(Text("確認方法（モデルが記述）", "Check (model-written)")), _REMEDY]
+    sections.append(
+        section(
+            "原因ごとの確認と対策", "Checks and remedies by cause", Grid(Text("原因の一覧", "All causes"), heads, lines)
+        )
+    )
+    summary = catalog.texts["general", "sheet-library.troubleshooting"]
+    return Sheet(
+        NAME, Text("不具合の原因と対策", "Troubleshooting"), summary, sections, [source.title for source in sources]
+    )
+
+
+def _symptoms(symptoms: Sequence[Symptom], numbers: dict[str, str]) -> Grid:
+    lines = [
+        Line(
+            [*map(Cell, (Text.same(numbers[one.id]), one.title, Text.same(_SIGNS[one.source.basis])))],
+            anchor=anchor_of(one),
+        )
+        for one in symptoms
+    ]
+    heads = [_NUMBER, Head(Text("症状", "Symptom")), Head(Text("出典", "Source"), align="sign")]
+    return Grid(Text("症状", "Symptoms"), heads, lines)
+
+
+def _matrix(symptoms: Sequence[Symptom], numbers: dict[str, str], causes: dict[str, str]) -> Grid:
+    signs = {(one.cause.id, symptom.id): _SIGNS[one.source.basis] for symptom in symptoms for one in symptom.diagnoses}
+    titles = {one.cause.id: one.cause.title for symptom in symptoms for one in symptom.diagnoses}
+    lines = [
+        Line(
+            [
+                Cell(Text.same(number)),
+                Cell(titles[cause]),
+                *(Cell(Text.same(signs.get((cause, one.id), ""))) for one in symptoms),
+            ]
+        )
+        for cause, number in causes.items()
+        if cause in titles
+    ]
+    heads = [_NUMBER, _CAUSE, *(Head(Text.same(numbers[symptom.id]), align="sign") for symptom in symptoms)]
+    return Grid(
+        Text("原因と症状", "Causes by symptom"), heads, lines, over=Text("症状の番号", "Symptom"), stub=2, ruled=True
+    )
+
+
+def _particulars(symptoms: Sequence[Symptom], numbers: dict[str, str], causes: dict[str, str]) -> Grid:
+    """What holds for a cause under one symptom only."""
+    lines = []
+    for symptom in symptoms:
+        own = [one for one in symptom.diagnoses if one.observation or one.remedy != one.cause.remedy]
+        band = Text.join([Text.same(numbers[symptom.id]), symptom.title], ". ", ". ")
+        for index, one in enumerate(own):
+            texts = (Text.same(causes[one.cause.id]), one.cause.title, one.observation or NOTHING, one.remedy)
+            lines.append(Line(list(map(Cell, texts)), None if index else band))
+    heads = [_NUMBER, _CAUSE, Head(Text("見分け方", "How to tell")), _REMEDY]
+    return Grid(Text("症状に固有の見分け方と対策", "Signs and remedies of one symptom"), heads, lines)
