@@ -45,5 +45,5 @@ def command(output: str | None, lang: Languages, file_format: str, jobs: int | N
         "Wrote {sheets} sheets and {types} type sheets.",
     )
     tell(written.fill(sheets=library.sheets, types=library.types))
-    for path in filter(None, (library.index, library.handbook)):
+    for path in filter(None, (library.home, library.handbook)):
         show(printable(str(path)))

@@ -88,6 +88,7 @@ class Picture:
     kind: ClassVar[str] = "picture"
     svg: Markup
     caption: Text
+    wide: bool = False
 
 
 @dataclass

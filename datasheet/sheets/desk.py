@@ -1,6 +1,6 @@
 """What the author of a sheet has to hand: a product line's tables, its prose and its constants."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from datasheet.catalog.reader import Catalog, pair
@@ -50,7 +50,7 @@ class Desk(Tables):
         return self.listing(table, "label_text value unit" + where, label_text=Text("項目", "Item"))
 
     def chart(self, caption: Text, x_key: str, y_key: str, curves: Sequence[Curve]) -> Picture:
-        return Picture(draw_chart(Chart(caption, x_key, y_key, curves, _NO_POINT), self.lang), caption)
+        return Picture(draw_chart(Chart(caption, x_key, y_key, curves, _NO_POINT), self.lang), caption, wide=True)
 
     def curves(self, rows: Sequence[Row], x: str, each: str, y: str) -> list[Curve]:
         """Curves of the values that a design uses, for a few evenly spread values of the column `each`."""
@@ -73,15 +73,16 @@ class Desk(Tables):
     def sheet(self, name: str, title: Text, summary: Text, *sections: Section) -> Sheet:
         """A sheet of the library. The remarks on a table stand under its first appearance."""
         sheet = self.page(name, title, summary, *sections)
-        seen: set[tuple[str, ...]] = set()
+        seen: set[str] = set()
         for grid in sheet.grids():
-            if grid.tables not in seen:
-                seen.add(self.remarked(grid).tables)
+            self.remarked(grid, seen)
+            seen.update(grid.tables)
         return sheet
 
-    def remarked(self, grid: Grid) -> Grid:
+    def remarked(self, grid: Grid, but: Container[str] = ()) -> Grid:
         """Add what the errata say of its tables as a whole."""
-        errata = (row for table in grid.tables for row in self.catalog.select("errata", table_name=table))
+        tables = (table for table in grid.tables if table not in but)
+        errata = (row for table in tables for row in self.catalog.select("errata", table_name=table))
         grid.notes += [Note(REMARK, pair(row, "reason")) for row in errata if not row["row_key"]]
         return grid
 

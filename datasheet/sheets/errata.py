@@ -10,7 +10,7 @@ from datasheet.sheets.desk import Desk
 from datasheet.sheets.fields import Field, as_axis, fields_of
 from datasheet.text import Languages, Text
 
-_TABLE, _ITEM = Head(Text("表", "Table")), Head(Text("項目", "Item"))
+_TABLE = Head(Text("表", "Table"))
 _USED = Head(Text("設計に使う値", "Used in designs"), align="figure")
 _DESCRIPTION = Text("記述のみ", "Not used")
 
@@ -105,12 +105,19 @@ def _conflicts(catalog: Catalog, table: Table) -> Iterator[Grid]:
                     found.setdefault((label, *map(field.show, rows), used), []).append(name)
         heads = [
             Head(table.columns[item].label),
-            _ITEM,
             *(Head(editions[one], align="figure") for one in (first, second)),
             _USED,
         ]
-        lines = [Line([Cell(Text.same(", ".join(names))), *map(Cell, texts)]) for texts, names in found.items()]
+        lines, last = [], None
+        for (label, *texts), names in found.items():
+            lines.append(Line([Cell(Text.same(", ".join(names))), *map(Cell, texts)], None if label == last else label))
+            last = label
         yield Grid(table.title, heads, lines, table.source.place)
+        yield _one_sided(
+            table,
+            fields,
+            {editions[one]: (printed[one], printed[other]) for one, other in ((first, second), (second, first))},
+        )
         only = [
             Line([Cell(editions[one]), Cell(Text.same(", ".join(names)))])
             for one, other in ((first, second), (second, first))
@@ -119,6 +126,30 @@ def _conflicts(catalog: Catalog, table: Table) -> Iterator[Grid]:
         yield Grid(
             Text("一方の版だけにあるタイプ", "Types in one edition only"), [Head(Text("版", "Edition")), heads[0]], only
         )
+
+
+def _one_sided(table: Table, fields: list[Field], editions: dict[Text, tuple[dict[str, Row], dict[str, Row]]]) -> Grid:
+    """`editions` holds each edition's rows by item, and those of the other."""
+    lines = []
+    for field in fields:
+        if table.columns[field.columns[0]].type != "number":
+            continue
+        for label, (own, other) in editions.items():
+            names = [
+                name for name in own if name in other and field.show(own[name]) != NOTHING == field.show(other[name])
+            ]
+            if names:
+                lines.append(Line([Cell(field.head.label), Cell(label), Cell(Text.same(", ".join(names)))]))
+    heads = [
+        Head(Text("項目", "Item")),
+        Head(Text("記載のある版", "Given in")),
+        Head(table.columns[table.key[0]].label),
+    ]
+    return Grid(
+        Text("一方の版だけにある値（その値を使う）", "Figures in one edition only, which are used as they are"),
+        heads,
+        lines,
+    )
 
 
 def _used(merged: Row, field: Field) -> Text:

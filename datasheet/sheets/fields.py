@@ -62,7 +62,7 @@ def as_axis(table: Table, field: Field) -> Field:
 
 
 def joined(fields: Sequence[Field]) -> Field:
-    """Several fields in one cell, under the heading of the first."""
+    """Several fields in one cell, under the heading of the figure among them, or else of the first."""
 
     def show(row: Row) -> Text:
         parts = [part for field in fields if (part := field.show(row)) not in (NOTHING, BLANK)]
@@ -70,7 +70,8 @@ def joined(fields: Sequence[Field]) -> Field:
             return Text.join(parts, " ", " ") if parts else NOTHING
         return Text.join(parts)
 
-    return Field(fields[0].head, tuple(name for field in fields for name in field.columns), show)
+    head = next((field.head for field in fields if field.head.align == "figure"), fields[0].head)
+    return Field(head, tuple(name for field in fields for name in field.columns), show)
 
 
 def _without(pattern: re.Pattern[str], label: Text) -> Text:

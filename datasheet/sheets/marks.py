@@ -13,7 +13,10 @@ _FROM = Text("出典: {source}", "Source: {source}")
 
 
 class Marks:
-    def __init__(self, catalog: Catalog) -> None:
+    """`numbers` holds the marks that the sheet has given out so far."""
+
+    def __init__(self, catalog: Catalog, numbers: dict[Text | str, str]) -> None:
+        self._numbers = numbers
         self._catalog = catalog
         self._doubts: dict[Text, str] = {}
         self._sources: dict[str, str] = {}
@@ -25,11 +28,15 @@ class Marks:
         return Cell(field.show(row), " ".join([*marks, source]).strip(), suspect=bool(marks))
 
     def doubt(self, text: Text) -> str:
-        return self._doubts.setdefault(text, f"{CORRECTED}{len(self._doubts) + 1}")
+        return self._doubts.setdefault(text, self._number(text, CORRECTED))
 
     def source(self, rows: Sequence[Row]) -> str:
         others = dict.fromkeys(row.source.catalog for row in rows if row.source.catalog != row.table.source.catalog)
-        return " ".join(self._sources.setdefault(book, f"*{len(self._sources) + 1}") for book in others)
+        return " ".join(self._sources.setdefault(book, self._number(book, "*")) for book in others)
+
+    def _number(self, meaning: Text | str, sign: str) -> str:
+        given = sum(mark.startswith(sign) for mark in self._numbers.values())
+        return self._numbers.setdefault(meaning, f"{sign}{given + 1}")
 
     @property
     def notes(self) -> list[Note]:

@@ -27,7 +27,7 @@ _MOST_WORKERS = 4
 
 
 class Library(NamedTuple):
-    index: Path
+    home: Path
     handbook: Path | None
     sheets: int
     types: int

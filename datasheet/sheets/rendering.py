@@ -19,12 +19,18 @@ _SUBSCRIPT = re.compile(r"(?<=[A-Za-z])_([A-Za-z0-9θ]+)")
 class Links(NamedTuple):
     """Where a page of the site points to."""
 
-    index: str
+    home: str
     pdf: str | None
 
 
 def render_sheet(sheet: Sheet, lang: Languages, file_format: str, links: Links | None = None) -> Document:
-    context = {"sheet": sheet, "links": links, "density": "", "shortened": False, "on_screen": file_format == "html"}
+    context: dict[str, Any] = {
+        "sheet": sheet,
+        "links": links,
+        "density": "",
+        "shortened": False,
+        "on_screen": file_format == "html",
+    }
     context |= {"fit": fit, "columns_of": columns_of, "page_mm": PAGE_MM, "typeset": _typeset}
     contexts = [context] if sheet.number else _ever_shorter(sheet, context)
     return render_document("sheets/sheet.html", contexts, lang, file_format, today())
@@ -50,4 +56,4 @@ def _ever_shorter(sheet: Sheet, context: dict[str, Any]) -> Iterator[dict[str, A
 
 
 def _typeset(text: str) -> Markup:
-    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", escape(text)))
+    return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(text))))

@@ -71,7 +71,7 @@ def render_index(
 
 def _uses(sheet: Sheet) -> Sequence[Text]:
     """A type's labelled values that are words, such as its use and material."""
-    values = (line.cells[1].text for grid in sheet.grids() if not grid.headed for line in grid.lines)
+    values = (line.cells[1].text for grid in sheet.grids() if not grid.headed and grid.heads[1:] for line in grid.lines)
     return [text for text in values if text.ja != text.en]
 
 

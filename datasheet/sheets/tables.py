@@ -27,6 +27,8 @@ class Tables:
 
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
+        # One numbering for a whole sheet, so that a mark means one thing where tables are joined.
+        self._numbers: dict[Text | str, str] = {}
 
     def listing(
         self,
@@ -39,27 +41,32 @@ class Tables:
         **labels: Text,
     ) -> Grid:
         """A line for each row. Rows that differ only in the field `gather` share a line."""
-        table, marks = self.catalog.table(name), Marks(self.catalog)
+        table, marks = self.catalog.table(name), Marks(self.catalog, self._numbers)
         rows = self.catalog.rows(name) if rows is None else rows
         fields = self._fields(table, show, labels)
         if gather:
             fields[gather] = as_axis(table, fields[gather])
         groups: dict[Any, list[list[Cell]]] = {}
-        for row in rows:
+        for index, row in enumerate(rows):
             cells = {
                 key: marks.cell(row, field, key == (gather or next(iter(fields)))) for key, field in fields.items()
             }
-            shared = tuple(cell for key, cell in cells.items() if key != gather) if gather else row
+            shared = tuple(cell for key, cell in cells.items() if key != gather) if gather else index
             groups.setdefault(shared, []).append(list(cells.values()))
         lines = [Line([_gathered(column) for column in zip(*group, strict=True)]) for group in groups.values()]
         heads = [field.head._replace(align="text") if key == gather else field.head for key, field in fields.items()]
+        if gather and len(heads) == 1:
+            # A bare list of sizes needs no heading.
+            return replace(
+                _grid(table, _with_unit(title or table.title, heads[0].unit), heads, lines, rows, marks), headed=False
+            )
         return _grid(table, title, heads, lines, rows, marks)
 
     def editions(
         self, name: str, show: str, rows: Sequence[Row] | None = None, *, title: Text | None = None, **labels: Text
     ) -> Grid:
         """A line for each item, with the readings of both editions where they differ."""
-        table, marks = self.catalog.table(name), Marks(self.catalog)
+        table, marks = self.catalog.table(name), Marks(self.catalog, self._numbers)
         rows = self.catalog.rows(name) if rows is None else rows
         fields = self._fields(table, show, labels)
         items: dict[Any, list[Row]] = {}
@@ -91,7 +98,7 @@ class Tables:
         title: Text | None = None,
     ) -> Grid:
         """`value` by the fields `down` and `across`. `bands` is a column that parts the lines, and its subheadings."""
-        table, marks = self.catalog.table(name), Marks(self.catalog)
+        table, marks = self.catalog.table(name), Marks(self.catalog, self._numbers)
         rows = self.catalog.rows(name) if rows is None else rows
         stubs = [as_axis(table, field) for field in self._fields(table, down).values()]
         (top,) = (as_axis(table, field) for field in self._fields(table, across).values())
@@ -147,6 +154,26 @@ def turned(grid: Grid) -> Grid:
         for index, head in enumerate(others, 1)
     ]
     return replace(grid, heads=heads, lines=lines)
+
+
+def widened(grid: Grid, more: Grid) -> Grid:
+    """Two tables whose lines belong together, as one."""
+    lines = [Line([*own.cells, *other.cells]) for own, other in zip(grid.lines, more.lines, strict=True)]
+    return replace(
+        grid,
+        heads=[*grid.heads, *more.heads],
+        lines=lines,
+        place=Text.join(dict.fromkeys(one.place for one in (grid, more) if one.place)),
+        notes=list(dict.fromkeys(grid.notes + more.notes)),
+        tables=grid.tables + more.tables,
+        rows=grid.rows | more.rows,
+    )
+
+
+def including(grid: Grid, rows: Iterable[Row]) -> Grid:
+    """Count these rows of other tables as shown: their words stand in the grid's cells."""
+    ids = frozenset(map(row_id, rows))
+    return replace(grid, tables=(*grid.tables, *sorted({table for table, _ in ids})), rows=grid.rows | ids)
 
 
 def facts(*grids: Grid, title: Text | None = None) -> Grid:

@@ -3,7 +3,21 @@
 from collections.abc import Sequence
 
 from datasheet.catalog.reader import Catalog
-from datasheet.sheets.blocks import BLANK, NOTHING, Block, Cell, Grid, Head, Line, Note, Prose, Section, Sheet, section
+from datasheet.sheets.blocks import (
+    BLANK,
+    NOTHING,
+    Block,
+    Cell,
+    Grid,
+    Head,
+    Line,
+    Note,
+    Prose,
+    Section,
+    Sheet,
+    beside,
+    section,
+)
 from datasheet.sheets.naming import slug
 from datasheet.text import Text
 from datasheet.troubleshoot.knowledge import Knowledge, Symptom
@@ -12,6 +26,7 @@ NAME = "troubleshooting"
 _SIGNS = {"maker": "●", "general": "○", "user": "◆"}
 # More would make the columns of a matrix too narrow for their numbers.
 _MOST_COLUMNS = 20
+_MOST_BESIDE = 8
 _CAUSE, _NUMBER = Head(Text("原因", "Cause")), Head(Text("番号", "No."), align="sign")
 _REMEDY = Head(Text("対策", "Remedy"))
 
@@ -48,6 +63,8 @@ def troubleshooting_sheet(catalog: Catalog, knowledge: Knowledge) -> Sheet:
     for family, own in families.items():
         blocks: list[Block] = [_symptoms(own, numbers)]
         blocks += [_matrix(own[at : at + _MOST_COLUMNS], numbers, causes) for at in range(0, len(own), _MOST_COLUMNS)]
+        if len(own) <= _MOST_BESIDE:
+            blocks = [beside(*blocks, weights=(2, 3))]
         if (particulars := _particulars(own, numbers, causes)).lines:
             blocks.append(particulars)
         sections.append(Section(family_label(catalog, family), blocks))
@@ -109,7 +126,7 @@ def _particulars(symptoms: Sequence[Symptom], numbers: dict[str, str], causes: d
     lines = []
     for symptom in symptoms:
         own = [one for one in symptom.diagnoses if one.observation or one.remedy != one.cause.remedy]
-        band = Text.join([Text.same(numbers[symptom.id]), symptom.title], ". ", ". ")
+        band = Text(f"{numbers[symptom.id]}. {symptom.title.ja}", symptom.title.en)
         for index, one in enumerate(own):
             texts = (Text.same(causes[one.cause.id]), one.cause.title, one.observation or NOTHING, one.remedy)
             lines.append(Line(list(map(Cell, texts)), None if index else band))

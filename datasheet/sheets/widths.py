@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from statistics import fmean
 from typing import NamedTuple
 
 from wcwidth import wcwidth
@@ -18,22 +19,28 @@ _PADDING_MM = 2.1
 _SECOND_LANGUAGE = 0.88
 _LONGEST_WORD_MM = 26.0
 _SHORT_LABEL_MM = 22.0
+# A column keeps its two languages on one line if this share of its cells can.
+_MOST = 0.75
 _WORD = re.compile(r"[!-~\u00a0-\u2bff]+|\S{1,3}")
 
 
 class Fit(NamedTuple):
-    """Each column's CSS width, and whether its two languages need a line each. A phone scrolls to `least`."""
+    """Each column's CSS width, and for each cell whether its languages need a line each. A phone scrolls to `least`."""
 
     widths: list[str]
-    stacked: list[bool]
+    stacked: list[list[bool]]
     least: str
+
+
+def _ems(sign: str) -> float:
+    if wcwidth(sign) == 2 or sign in "○△●◆—":
+        return 1
+    return 0.92 if sign in "mwMW%" else 0.31 if sign in "iljtfrI.,:;()\u00a0 " else 0.66 if sign.isupper() else 0.57
 
 
 @lru_cache(maxsize=4096)
 def _mm(text: str) -> float:
-    return _EM_MM * sum(
-        1 if wcwidth(sign) == 2 or sign in "○△●◆—" else 0.64 if sign.isupper() else 0.54 for sign in text
-    )
+    return _EM_MM * sum(map(_ems, text))
 
 
 def _parts(text: Text, lang: Languages) -> list[tuple[str, float]]:
@@ -52,44 +59,47 @@ def _needs(cell: Cell, lang: Languages) -> tuple[float, float, float]:
 
 
 def fit(grid: Grid, room_mm: float, lang: Languages) -> Fit:
-    least, stacked, inline, headed = [], [], [], []
-    for index, head in enumerate(grid.heads):
-        cells = [_needs(line.cells[index], lang) for line in grid.lines] or [(0, 0, 0)]
-        word, line, both = (max(needs) for needs in zip(*cells, strict=True))
+    needs = [
+        [_needs(line.cells[index], lang) for line in grid.lines] or [(0, 0, 0)] for index in range(len(grid.heads))
+    ]
+    least, usual, stacked, mostly, inline, headed = [], [], [], [], [], []
+    for head, cells in zip(grid.heads, needs, strict=True):
+        words, lines, both = map(sorted, zip(*cells, strict=True))
         head_word, head_line, _ = _needs(Cell(head.label), lang)
-        least.append(max(line if line < _SHORT_LABEL_MM else word, head_word, _mm(head.unit) + _PADDING_MM))
-        stacked.append(max(least[-1], line))
-        inline.append(max(stacked[-1], both))
+        body = lines[-1] if lines[-1] < _SHORT_LABEL_MM else words[-1]
+        two_line_head = min(head_line / 2 + _PADDING_MM, _SHORT_LABEL_MM)
+        least.append(max(body, head_word, two_line_head, _mm(head.unit) + _PADDING_MM))
+        usual.append(max(least[-1], lines[int(_MOST * (len(lines) - 1))]))
+        stacked.append(max(least[-1], lines[-1]))
+        mostly.append(max(stacked[-1], both[int(_MOST * (len(both) - 1))]))
+        inline.append(max(stacked[-1], both[-1]))
         headed.append(max(inline[-1], head_line))
-    widths = _share([least, stacked, inline, headed], room_mm)
-    if grid.over:
+    widths = _share(least, [usual, stacked], [mostly, inline, headed], room_mm)
+    if grid.over and (body_mm := widths[grid.stub :]) and max(least[grid.stub :]) <= (mean := fmean(body_mm)):
         # The columns of a matrix are alike, whatever they hold.
-        body = widths[grid.stub :]
-        if body and max(least[grid.stub :]) <= sum(body) / len(body):
-            widths[grid.stub :] = [sum(body) / len(body)] * len(body)
-    return Fit(
-        [f"{width / room_mm:.2%}" for width in widths],
-        [width < need - 0.01 for width, need in zip(widths, inline, strict=True)],
-        f"{min(room_mm, sum(stacked)):.0f}mm",
-    )
+        widths[grid.stub :] = [mean] * len(body_mm)
+    breaks = [
+        [width + 0.01 < max(most, both) for _, _, both in cells]
+        for width, most, cells in zip(widths, mostly, needs, strict=True)
+    ]
+    return Fit([f"{width / room_mm:.2%}" for width in widths], breaks, f"{min(room_mm, sum(stacked)):.0f}mm")
 
 
-def _share(wishes: Sequence[list[float]], room: float) -> list[float]:
-    """Grant the wishes round by round, and what is left in proportion."""
-    widths = wishes[0]
-    for round_, wish in enumerate(wishes[1:]):
-        spare = room - sum(widths)
-        if spare <= 0:
-            break
-        if sum(wish) <= room:
-            widths = wish
-        elif round_ == 0:
-            # Long sentences wrap anyway, so they must not starve the shorter columns.
-            lacks = [(more - width) ** 0.7 for more, width in zip(wish, widths, strict=True)]
-            grown = (width + spare * lack / sum(lacks) for width, lack in zip(widths, lacks, strict=True))
-            widths = list(map(min, grown, wish))
-            break
-    return [width * room / sum(widths) for width in widths]
+def _share(least: list[float], needs: Sequence[list[float]], wishes: Sequence[list[float]], room: float) -> list[float]:
+    """Needs are met as far as the room goes, and wishes for all columns or for none."""
+    if sum(least) >= room:
+        return [width * room / sum(least) for width in least]
+    widths = least
+    for need in needs:
+        # Long sentences wrap anyway, so they share alike what the shorter columns leave.
+        capped = (
+            [max(low, min(high, cap)) for low, high in zip(widths, need, strict=True)]
+            for cap in range(int(room), -1, -1)
+        )
+        widths = next(found for found in capped if sum(found) <= room)
+    widths = [widths, *(wish for wish in wishes if sum(wish) <= room)][-1]
+    spare = (room - sum(widths)) / len(widths)
+    return [width + spare for width in widths]
 
 
 def columns_of(row: Beside, room_mm: float) -> Iterator[tuple[Sequence[Block], float, str]]:

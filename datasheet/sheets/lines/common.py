@@ -8,10 +8,10 @@ from datasheet.text import Text
 URETHANE = "mitsuboshi-urethane"
 LENGTH = "L = 2C·cos φ + π(D + d)/2 + φ(D − d); φ = asin((D − d) / 2C), θ = 180° − 2φ"
 SECTION = Text("{name} の断面（mm）", "Section of {name} (mm)")
-GROOVE = Text("{name} の溝（mm）", "Groove for {name} (mm)")
+GROOVE = Text("溝: {name}（mm）", "Groove for {name} (mm)")
 _CURVES = Text(
-    "{name} の基準伝動容量。曲線は小プーリ径ごとで、疑義のある値には安全側の値を使った。",
-    "Base rating of {name}, a curve for each small pulley. A suspect cell is drawn at its safer value.",
+    "{name}、小プーリ径別。疑義のある値は安全側で描いた。",
+    "{name}, by small pulley; suspect cells at their safer value.",
 )
 
 

@@ -6,15 +6,15 @@ from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row
 from datasheet.engine.summary import Crown
 from datasheet.render.section_drawing import draw_bare_rim, draw_layers
-from datasheet.sheets.blocks import Beside, Note, Picture, Sheet, beside, section
+from datasheet.sheets.blocks import Beside, Grid, Note, Picture, Sheet, beside, section
 from datasheet.sheets.desk import REMARK, Desk
 from datasheet.sheets.lines.common import LENGTH, SECTION, before_use
-from datasheet.sheets.tables import facts
+from datasheet.sheets.tables import facts, including
 from datasheet.text import Languages, Text
 
 _TITLE = Text("平ベルト ポリベルト", "PolyBelt flat belts")
 _PROPERTIES = "flat_properties"
-_SIZES = "thickness_mm thickness_approximate core_mm mass_kg_m2"
+_SIZES = "thickness_approximate+thickness_mm core_mm mass_kg_m2"
 _LOADS = "load_2pct_n_mm load_1pct_n_mm load_1pct_read_at_pct min_pulley_power_mm min_pulley_conveying_mm"
 _LIMITS = "antistatic max_width_mm temperature_range brief_temperature_range"
 _FACES = (
@@ -37,17 +37,19 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
         _PROPERTIES,
         f"belt edition {_SIZES} {_LOADS} made_to_order",
         title=Text("寸法、軸荷重、最小プーリ径", "Sizes, shaft loads and least pulleys"),
-        thickness_approximate=Text("概数", "Approx."),
+        core_mm=Text("心体", "Core"),
+        load_2pct_n_mm=Text("軸荷重 2 %", "Load at 2 %"),
+        load_1pct_n_mm=Text("軸荷重 1 %", "Load at 1 %"),
+        load_1pct_read_at_pct=Text("左欄の伸び", "Read at"),
+        min_pulley_power_mm=Text("最小径 伝動", "Pulley, drive"),
+        min_pulley_conveying_mm=Text("最小径 搬送", "Pulley, convey."),
     )
-    faces = desk.listing(
-        _PROPERTIES,
-        f"belt edition {_FACES}",
-        gather="belt",
-        title=Text("カバー材（材質、形状、色）と摩擦係数", "Covers (material, texture, colour) and friction"),
-        top_material=_TOP,
-        bottom_material=_BOTTOM,
-        **dict.fromkeys(("top_friction_range", "bottom_friction_range"), _FRICTION),
-        **dict.fromkeys(("top_friction_on", "bottom_friction_on"), _AGAINST),
+    sizes.notes.append(Note(REMARK, desk.text("sheet-note.editions")))
+    belts = set(catalog.column(_PROPERTIES, "belt"))
+    sizes = including(sizes, (row for row in catalog.rows("flat_types") if row["belt"] in belts))
+    words = {value for row in rows for value in row.printed.values()}
+    faces = including(
+        _faces(desk, "belt edition", rows), (row for row in catalog.rows("flat_surface_words") if row["code"] in words)
     )
     limits = Text("帯電防止、最大幅、温度範囲", "Static, width and temperature")
     factors = desk.matrix("flat_load_factors", "load", "environment", "factor")
@@ -61,15 +63,13 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
             section(
                 "特長", "Features", desk.prose("sheet-features"), beside(_layers(desk, _EXAMPLE_TYPE), _crown(desk))
             ),
-            section("シリーズ", "Series", desk.listing("flat_series")),
+            section("シリーズ", "Series", desk.listing("flat_series", gather="series")),
             section(
                 "タイプ別の特性",
                 "Properties by type",
                 sizes,
                 faces,
                 desk.listing(_PROPERTIES, f"belt edition {_LIMITS}", rows, gather="belt", title=limits),
-                desk.listing("flat_types", "series belt", gather="belt"),
-                desk.listing("flat_surface_words", "label_text", gather="label_text"),
             ),
             section(
                 "設計手順（二軸伝動）",
@@ -121,21 +121,8 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
     desk = _desk(catalog, lang)
     rows = catalog.rows(_PROPERTIES, belt=belt)
     series = catalog.rows("flat_series", series=catalog.row("flat_types", belt=belt)["series"])
-    sizes = (
-        _SIZES if any(row["thickness_approximate"] for row in rows) else _SIZES.replace(" thickness_approximate", "")
-    )
-    ratings = desk.editions(_PROPERTIES, f"{sizes} {_LOADS} {_LIMITS} made_to_order edition", rows)
-    faces = desk.listing(
-        _PROPERTIES,
-        f"edition {_FACES}",
-        rows,
-        gather="edition",
-        title=Text("カバー材", "Covers"),
-        top_material=_TOP,
-        bottom_material=_BOTTOM,
-        **dict.fromkeys(("top_friction_range", "bottom_friction_range"), _FRICTION),
-        **dict.fromkeys(("top_friction_on", "bottom_friction_on"), _AGAINST),
-    )
+    ratings = desk.editions(_PROPERTIES, f"{_SIZES} {_LOADS} {_LIMITS} made_to_order edition", rows)
+    faces = _faces(desk, "edition", rows)
     uses = facts(desk.listing("flat_series", "series use use_text", series))
     return desk.page(
         belt,
@@ -144,6 +131,22 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         section("特性", "Properties", beside([_layers(desk, belt), uses], facts(ratings)), faces),
         section("公差", "Tolerances", _tolerances(desk)),
         before_use(desk, "sheet-handling.range", "fitting.chemicals", "safety.food"),
+    )
+
+
+def _faces(desk: Desk, first: str, rows: Sequence[Row]) -> Grid:
+    return desk.listing(
+        _PROPERTIES,
+        f"{first} {_FACES}",
+        rows,
+        gather=first.split()[0],
+        title=Text("カバー材（材質、形状、色）と摩擦係数", "Covers (material, texture, colour) and friction"),
+        top_material=_TOP,
+        top_friction_range=_FRICTION,
+        top_friction_on=_AGAINST,
+        bottom_material=_BOTTOM,
+        bottom_friction_range=_FRICTION,
+        bottom_friction_on=_AGAINST,
     )
 
 
@@ -169,4 +172,4 @@ def _crown(desk: Desk) -> Picture:
 
 def _tolerances(desk: Desk) -> Beside:
     names = ("flat_width_tolerances", "flat_length_tolerances", "flat_cut_tolerances")
-    return beside(*map(desk.listing, names), weights=(4, 8, 6))
+    return beside(*map(desk.listing, names), weights=(9, 16, 12))

@@ -1,16 +1,19 @@
 """Mitsuboshi Polymax, single and multi."""
 
+from dataclasses import replace
+
 from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row
 from datasheet.engine.summary import Grooves
 from datasheet.render.section_drawing import draw_bare_rim, draw_deflection, draw_ribbed, draw_vee
-from datasheet.sheets.blocks import Block, Grid, Picture, Section, Sheet, beside, section
-from datasheet.sheets.desk import Desk
+from datasheet.sheets.blocks import Block, Grid, Note, Picture, Section, Sheet, beside, section
+from datasheet.sheets.desk import REMARK, Desk
 from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, rating_chart, urethane_safety
-from datasheet.sheets.tables import facts
+from datasheet.sheets.tables import facts, widened
 from datasheet.text import Languages, Text
 
 _TITLE = Text("広角 V ベルト ポリマックス", "Polymax wide-angle V-belts")
+_MACHINES = Text("使用機械", "Machine")
 _RANK = Text("ランク {life_rank}（{life_from_h}〜{life_to_h} h）", "Rank {life_rank} ({life_from_h} to {life_to_h} h)")
 # The rank that also rates multi belts.
 _CHARTED_RANK = "B"
@@ -28,7 +31,8 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
         name for name in catalog.column("polymax_sections", "section") if catalog.rows("polymax_grooves", section=name)
     ]
     multis = {row["section"]: row for row in catalog.rows("polymax_multi_sections") if row["section"] in names}
-    machines = Text("使用機械", "Machines")
+    factors = desk.listing("polymax_service_factors", "label_text normal high_torque", label_text=_MACHINES)
+    factors.notes.append(Note(REMARK, desk.text("sheet-note.motors")))
     return [
         desk.sheet(
             "polymax",
@@ -75,11 +79,13 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                     length=LENGTH,
                     count="P_c = P_s·K_θ; n_b = P_d / P_c",
                 ),
-                beside(desk.listing("polymax_machine_lives"), desk.listing("polymax_life_ranks"), weights=(5, 2)),
-                desk.listing("polymax_service_factors", "label_text normal high_torque", label_text=machines),
-                desk.listing(
-                    "polymax_machines", "label_text service_group life_group", gather="label_text", label_text=machines
+                beside(
+                    desk.matrix("polymax_machine_lives", "life_group", "duty", "life_rank"),
+                    desk.listing("polymax_life_ranks"),
+                    weights=(7, 2),
                 ),
+                factors,
+                _machines(desk),
                 desk.listing("polymax_takeup"),
             ),
             section(
@@ -99,7 +105,7 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 ),
             ),
             urethane_safety(desk),
-            section("本文中の数値", "Figures from the text", desk.constants("polymax_constants")),
+            section("数値一覧", "Constants", desk.constants("polymax_constants")),
             *(_rating_page(desk, name) for name in names if _rating_table(catalog, name)),
         )
     ]
@@ -127,6 +133,13 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         sections.append(section("伝動容量", "Rating", _ratings(desk, table, rows), _chart(desk, belt, rows)))
     uses = catalog.row("polymax_sections", section=belt).text("use")
     return desk.page(belt, Text.same(belt), Text.join([_TITLE, uses], "。", ". "), *sections)
+
+
+def _machines(desk: Desk) -> Grid:
+    catalog, table = desk.catalog, "polymax_service_factors"
+    groups = [catalog.row(table, service_group=row["service_group"]) for row in catalog.rows("polymax_machines")]
+    machines = desk.listing("polymax_machines", "label_text life_group", label_text=_MACHINES)
+    return replace(widened(machines, desk.listing(table, "normal high_torque", groups)), place=machines.place)
 
 
 def _rating_table(catalog: Catalog, name: str) -> str | None:
@@ -171,5 +184,5 @@ def _multi(catalog: Catalog, row: Row) -> Picture:
 def _groove(catalog: Catalog, name: str) -> Picture:
     row = catalog.rows("polymax_grooves", section=name)[0]
     rim = Grooves(2, row["top_width_mm"], row["depth_mm"], row["angle_deg"], row["pitch_mm"], row["edge_mm"])
-    smallest = Text(f"{name}（最小径のプーリ）", f"{name}, smallest pulleys")
+    smallest = Text(f"{name}、最小径のプーリ", f"{name}, smallest pulleys")
     return Picture(draw_bare_rim(rim), GROOVE.fill(name=smallest))

@@ -3,8 +3,8 @@
 from datasheet.catalog.reader import Catalog
 from datasheet.engine.summary import Grooves
 from datasheet.render.section_drawing import draw_bare_rim, draw_ribbed
-from datasheet.sheets.blocks import Picture, Sheet, beside, section
-from datasheet.sheets.desk import Desk
+from datasheet.sheets.blocks import Block, Note, Picture, Sheet, beside, section
+from datasheet.sheets.desk import REMARK, Desk
 from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, before_use, rating_chart, urethane_safety
 from datasheet.sheets.tables import facts, turned
 from datasheet.text import Languages, Text
@@ -21,6 +21,8 @@ def _desk(catalog: Catalog, lang: Languages) -> Desk:
 def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
     desk = _desk(catalog, lang)
     names = catalog.column("ribstar_grooves", "profile")
+    factors = desk.matrix("ribstar_service_factors", "load motor", "hours_range", "service_factor")
+    factors.notes.append(Note(REMARK, desk.text("sheet-note.motors")))
     return [
         desk.sheet(
             "ribstar",
@@ -48,7 +50,7 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                     face="(n − 1)·p + 2f",
                 ),
                 desk.listing("ribstar_loads", label_text=Text("使用機械", "Machines")),
-                desk.matrix("ribstar_service_factors", "load motor", "hours_range", "service_factor"),
+                factors,
                 turned(desk.listing("urethane_arc_factors")),
                 turned(desk.listing("ribstar_length_factors")),
                 desk.constants("ribstar_constants"),
@@ -58,6 +60,7 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 "Rating",
                 desk.matrix("ribstar_ratings", "rpm", "pulley_mm", "power_w"),
                 rating_chart(desk, _RATED, list(catalog.rows("ribstar_ratings"))),
+                new_page=True,
             ),
             urethane_safety(desk, "tension.mount", "fitting.seated", "fitting.chemicals"),
         )
@@ -68,7 +71,7 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
     desk = _desk(catalog, lang)
     sizes = "pitch_mm rib_angle_deg rib_height_mm backing_mm thickness_mm"
     grooves = "depth_mm tip_radius_mm root_radius_mm pitch_offset_mm edge_mm"
-    columns = [
+    columns: list[list[Block]] = [
         [
             _section(catalog, belt),
             facts(desk.listing("ribstar_sections", sizes, catalog.rows("ribstar_sections", profile=belt))),

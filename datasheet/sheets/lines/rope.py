@@ -6,18 +6,18 @@ from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row
 from datasheet.engine.summary import Grooves
 from datasheet.render.section_drawing import draw_bare_rim, draw_round, draw_vee
-from datasheet.sheets.blocks import Block, Picture, Sheet, beside, section
+from datasheet.sheets.blocks import Block, Grid, Picture, Sheet, beside, section
 from datasheet.sheets.desk import Desk
 from datasheet.sheets.fields import plain
 from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, before_use, urethane_safety
-from datasheet.sheets.tables import facts, turned
+from datasheet.sheets.tables import facts, including, turned, widened
 from datasheet.text import Languages, Text
 
 _TITLE = Text("溶着ベルト プレンロープ", "Prene weldable ropes")
 _WELDING = ("sheet-weld.cut", *(f"tension.{step}" for step in ("heat", "melt", "join", "cool", "trim")))
 _CURVES = Text(
-    "{name}の許容張力。疑義のある値には安全側の値を使った。",
-    "Allowable tension of {name}. A suspect cell is drawn at its safer value.",
+    "{name}、サイズ別。疑義のある値は安全側で描いた。",
+    "{name}, by size; suspect cells at their safer value.",
 )
 _DRAWN = ("star-8", "v-A", "hex-AA")
 
@@ -42,7 +42,6 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 "特長と物性",
                 "Features and properties",
                 desk.prose("sheet-features"),
-                desk.listing("rope_kinds", "label_text", gather="label_text"),
                 desk.listing("rope_properties", "label_text test unit bound star superstar"),
             ),
             section(
@@ -50,7 +49,7 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 "Sections and pulleys",
                 beside(*(_section(catalog, row) for row in drawn)),
                 beside(*(picture for row in drawn for picture in _groove(catalog, row))),
-                beside(desk.listing("rope_types"), desk.listing("rope_pulleys"), weights=(2, 1)),
+                _sizes(desk),
                 turned(desk.listing("rope_round_grooves")),
                 turned(desk.listing("rope_v_grooves")),
             ),
@@ -110,16 +109,22 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
     return desk.page(belt, Text.same(belt), summary, *sections, before_use(desk, "fitting.humidity"))
 
 
+def _sizes(desk: Desk) -> Grid:
+    catalog = desk.catalog
+    pulleys = catalog.rows("rope_pulleys")
+    types = [catalog.row("rope_types", belt=row["belt"]) for row in pulleys]
+    sizes = desk.listing("rope_types", rows=types, title=Text("断面寸法と最小プーリ径", "Sections and least pulleys"))
+    sizes = widened(sizes, desk.listing("rope_pulleys", "min_pulley_mm recommended_pulley_mm"))
+    return including(sizes, (catalog.row("rope_kinds", kind=row["kind"]) for row in types))
+
+
 def _name(catalog: Catalog, row: Row) -> Text:
     return Text.join([catalog.row("rope_kinds", kind=row["kind"]).text(), Text.same(row["size"])], " ", " ")
 
 
 def _chart(desk: Desk, kind: str, rows: list[Row]) -> Picture:
     caption = _CURVES.fill(name=desk.catalog.row("rope_kinds", kind=kind).text())
-    curves = [
-        curve._replace(label=Text.join([Text("サイズ", "Size"), curve.label], " ", " "))
-        for curve in desk.curves(rows, "elongation_pct", "size", "tension_n")
-    ]
+    curves = desk.curves(rows, "elongation_pct", "size", "tension_n")
     return desk.chart(caption, "elongation_pct", "allowable_tension_n", curves)
 
 

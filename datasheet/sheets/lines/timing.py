@@ -46,7 +46,9 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 "プーリ",
                 "Pulleys",
                 desk.matrix("timing_min_teeth", "up_to_rpm", "column", "teeth"),
-                turned(desk.listing("timing_profiles")),
+                beside(
+                    Picture(draw_teeth("p"), _TEETH), desk.listing("timing_profiles", gather="belt"), weights=(2, 3)
+                ),
             ),
             section(
                 "定格", "Ratings", desk.prose("sheet-about.ratings"), desk.listing("timing_belts"), _tooth_forces(desk)
