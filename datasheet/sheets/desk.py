@@ -83,7 +83,8 @@ class Desk(Tables):
         """Add what the errata say of its tables as a whole."""
         tables = (table for table in grid.tables if table not in but)
         errata = (row for table in tables for row in self.catalog.select("errata", table_name=table))
-        grid.notes += [Note(REMARK, pair(row, "reason")) for row in errata if not row["row_key"]]
+        remarks = [Note(REMARK, pair(row, "reason")) for row in errata if not row["row_key"]]
+        grid.notes = list(dict.fromkeys(grid.notes + remarks))
         return grid
 
     def page(self, name: str, title: Text, summary: Text, *sections: Section) -> Sheet:

@@ -58,7 +58,9 @@ def as_axis(table: Table, field: Field) -> Field:
     name = field.columns[0]
     if len(field.columns) > 1 or table.columns[name].type != "number":
         return field
-    return field._replace(show=lambda row: Text.same(plain(row.printed[name])))
+    return field._replace(
+        show=lambda row: NOTHING if row.printed[name] is None else Text.same(plain(row.printed[name]))
+    )
 
 
 def joined(fields: Sequence[Field]) -> Field:

@@ -45,7 +45,7 @@ def render_type_sheet(family: str, belt: str, lang: Languages = "both", file_for
 
 def _ever_shorter(sheet: Sheet, context: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """A type has one page, whatever the letterhead and the user's rows take: first set tighter, then end sooner."""
-    yield context
+    yield context | {"density": "snug"}
     yield context | {"density": "dense"}
     for count in reversed(range(len(sheet.sections))):
         yield context | {

@@ -1,5 +1,6 @@
 """Catalogue tables laid out for print: as a list, as a matrix, or turned on their side."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row, Table
 from datasheet.sheets.blocks import BLANK, NOTHING, Cell, Grid, Head, Line, RowId
-from datasheet.sheets.fields import Field, as_axis, fields_of, joined
+from datasheet.sheets.fields import Field, as_axis, fields_of, joined, plain
 from datasheet.sheets.marks import Marks
 from datasheet.text import Text, with_unit
 
@@ -199,6 +200,9 @@ def facts(*grids: Grid, title: Text | None = None) -> Grid:
 
 
 def _quantity(text: Text, unit: str) -> Text:
+    if unit and re.fullmatch(r"\d+\.\d+", text.en):
+        # Zeros that lined a figure up with its column mean nothing on their own.
+        text = Text.same(plain(float(text.en)))
     return Text(with_unit(text.ja, unit), with_unit(text.en, unit))
 
 

@@ -1,6 +1,5 @@
 """Rendering many sheets in worker processes, which are replaced before their memory has grown."""
 
-import gc
 import multiprocessing
 import signal
 import tempfile
@@ -74,9 +73,4 @@ def _start(scratch: str) -> None:
 def _render(task: Task) -> dict[str, Document]:
     links = Links("../index.html", f"{task.stem.rpartition('/')[2]}.pdf" if "pdf" in task.formats else None)
     with using(task.settings):
-        documents = {
-            one: render_sheet(task.sheet, task.lang, one, links if one == "html" else None) for one in task.formats
-        }
-    # The collector was held back during the layout, and a sheet's boxes are worth many megabytes.
-    gc.collect()
-    return documents
+        return {one: render_sheet(task.sheet, task.lang, one, links if one == "html" else None) for one in task.formats}

@@ -45,7 +45,12 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         Text.same(belt),
         _TITLE,
         section("特性", "Properties", beside(data, desk.listing("conveyor_frictions"))),
-        section("選定手順", "Selection steps", _steps(desk)),
+        section(
+            "選定手順",
+            "Selection steps",
+            _steps(desk),
+            beside(desk.listing("conveyor_pulley_frictions"), desk.listing("conveyor_initial_tensions")),
+        ),
         before_use(desk, "fitting.plate", "fitting.return_side", "safety.nips"),
     )
 

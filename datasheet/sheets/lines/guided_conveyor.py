@@ -33,7 +33,15 @@ def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
                 "選定手順",
                 "Selection steps",
                 desk.steps("sheet-guided", pull="F = K·(a·W + b·W_o + W·h / L)·g / B_w"),
-                beside(desk.listing("guided_formulas"), desk.listing("guided_pulley_frictions"), weights=(3, 2)),
+                beside(
+                    desk.listing(
+                        "guided_formulas",
+                        load_friction=Text("搬送物 a", "Load, a"),
+                        idler_friction=Text("ローラ b", "Idlers, b"),
+                    ),
+                    desk.listing("guided_pulley_frictions"),
+                    weights=(3, 2),
+                ),
                 desk.matrix("guided_wrap_factors", "wet lagged", "wrap_angle_deg", "wrap_factor"),
             ),
             section(
@@ -71,7 +79,6 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         _TITLE,
         section("特性", "Properties", *blocks),
         section("耐性", "Resistance", *resistance, desk.prose("fitting.resistance")),
-        before_use(desk, "fitting.guide"),
     )
 
 
@@ -82,4 +89,4 @@ def _resistance(desk: Desk, table: str) -> Grid:
 
 def _by_mark(desk: Desk, table: str, column: str) -> Grid:
     rows: Sequence[Row] = sorted(desk.catalog.rows(table), key=lambda row: "○△×".find(row[column]))
-    return desk.listing(table, f"{column} label_text", rows, gather="label_text")
+    return desk.remarked(desk.listing(table, f"{column} label_text", rows, gather="label_text"))

@@ -72,7 +72,7 @@ def _sizes_and_rating(desk: Desk, name: str) -> list[Section]:
         section(
             "伝動容量",
             "Rating",
-            desk.matrix("mb_ratings", "rpm", "pulley_mm", "power_w"),
+            desk.remarked(desk.matrix("mb_ratings", "rpm", "pulley_mm", "power_w")),
             rating_chart(desk, name, list(catalog.rows("mb_ratings"))),
         ),
     ]

@@ -81,7 +81,7 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         columns.append([_groove(catalog, belt), facts(desk.listing("ribstar_grooves", grooves, rows))])
     sections = [section("断面とプーリ溝", "Section and groove", beside(*columns))]
     if belt == _RATED:
-        chart = rating_chart(desk, Text(f"{belt} 1 リブ", f"one {belt} rib"), list(catalog.rows("ribstar_ratings")))
+        chart = rating_chart(desk, Text(f"{belt} 1 リブ", f"One {belt} rib"), list(catalog.rows("ribstar_ratings")))
         sections.append(section("長さと伝動容量", "Lengths and rating", turned(desk.listing("ribstar_lengths")), chart))
     else:
         sections.append(section("特長", "Features", desk.prose("sheet-features", "sheet-order.others")))

@@ -9,16 +9,13 @@ from datasheet.render.section_drawing import draw_bare_rim, draw_round, draw_vee
 from datasheet.sheets.blocks import Block, Grid, Picture, Sheet, beside, section
 from datasheet.sheets.desk import Desk
 from datasheet.sheets.fields import plain
-from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, before_use, urethane_safety
+from datasheet.sheets.lines.common import GROOVE, LENGTH, SECTION, URETHANE, before_use, curves_caption, urethane_safety
 from datasheet.sheets.tables import facts, including, turned, widened
 from datasheet.text import Languages, Text
 
 _TITLE = Text("溶着ベルト プレンロープ", "Prene weldable ropes")
 _WELDING = ("sheet-weld.cut", *(f"tension.{step}" for step in ("heat", "melt", "join", "cool", "trim")))
-_CURVES = Text(
-    "{name}、サイズ別。疑義のある値は安全側で描いた。",
-    "{name}, by size; suspect cells at their safer value.",
-)
+_CURVES = Text("{name}、サイズ別。", "{name}, by size.")
 _DRAWN = ("star-8", "v-A", "hex-AA")
 
 
@@ -125,7 +122,7 @@ def _name(catalog: Catalog, row: Row) -> Text:
 def _chart(desk: Desk, kind: str, rows: list[Row]) -> Picture:
     caption = _CURVES.fill(name=desk.catalog.row("rope_kinds", kind=kind).text())
     curves = desk.curves(rows, "elongation_pct", "size", "tension_n")
-    return desk.chart(caption, "elongation_pct", "allowable_tension_n", curves)
+    return desk.chart(curves_caption(caption, rows), "elongation_pct", "allowable_tension_n", curves)
 
 
 def _section(catalog: Catalog, row: Row) -> Picture:

@@ -20,26 +20,23 @@ def _desk(catalog: Catalog, lang: Languages) -> Desk:
 def sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
     desk = _desk(catalog, lang)
     sketch = Picture(draw_deflection("Pk", "L"), Text("たわみによる確認", "The deflection test"))
-    uses = desk.listing("timing_uses", "label_text lower_share", label_text=Text("用途", "Use"))
+
     return [
         desk.sheet(
             "timing",
             Text("歯付ベルトの張り方と取付け", "Timing belts: tensioning and fitting"),
             desk.text("sheet-about.summary"),
-            section("初張力", "Pretension", _pretension(desk), beside(sketch, uses), desk.prose("tension.run")),
+            section("初張力", "Pretension", _pretension(desk), beside(sketch, _uses(desk)), desk.prose("tension.run")),
             section(
                 "取付け",
                 "Fitting",
                 desk.prose("fitting.flanges", "fitting.idler", "sheet-fitting", "fitting.sets"),
                 beside(
-                    [
-                        desk.listing("timing_alignments"),
-                        desk.listing("timing_idlers", gather="column", column=_PROFILE),
-                    ],
-                    [
-                        desk.listing("timing_takeup_out"),
-                        desk.listing("timing_takeup_in", gather="column", column=_PROFILE),
-                    ],
+                    desk.listing("timing_alignments"),
+                    desk.listing("timing_takeup_in", gather="column", column=_PROFILE),
+                ),
+                beside(
+                    desk.listing("timing_idlers", gather="column", column=_PROFILE), desk.listing("timing_takeup_out")
                 ),
             ),
             section(
@@ -92,9 +89,14 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
         Text("ポリウレタン歯付ベルト", "Polyurethane timing belt"),
         section("寸法とプーリ", "Pitch and pulleys", *blocks),
         section("定格", "Ratings", *rated),
-        section("初張力", "Pretension", _pretension(desk)),
+        section("初張力", "Pretension", _pretension(desk), turned(_uses(desk))),
         before_use(desk, "fitting.flanges"),
     )
+
+
+def _uses(desk: Desk) -> Grid:
+    share = Text("下限の比 s", "Lower share s")
+    return desk.listing("timing_uses", "label_text lower_share", label_text=Text("用途", "Use"), lower_share=share)
 
 
 def _tooth_forces(desk: Desk, **where: str) -> Grid:
