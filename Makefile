@@ -7,6 +7,7 @@ INSTALLED := $(VENV)/.installed
 
 demo: install pango
 	@for job in examples/*.toml; do $(BIN)/datasheet report $$job || exit; done
+	@$(BIN)/datasheet compare examples/compare/duty.toml -o output/compare.pdf > /dev/null
 
 test: install pango
 	$(BIN)/python -m pytest

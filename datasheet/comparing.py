@@ -38,7 +38,7 @@ def comparison_report(result: Comparison, path: str | os.PathLike[str], lang: La
 def _duty(record: Record, catalog: Catalog) -> Duty:
     names_family = any(fold(entry.key) == "family" and entry.value for entry in (*record.entries, *record.overrides))
     try:
-        duty = load_as(Duty, record, catalog, list(record.problems), {"family": "", "belt": None})
+        duty = load_as(Duty, record, catalog, list(record.problems), {"family": ""})
     except InputError:
         if not names_family:
             raise

@@ -29,6 +29,13 @@ POLYMAX = {
 }
 
 
+RIBSTAR = {"family": "ribstar", "power_kw": 0.2, "driver_rpm": 2000, "center_mm": 170, "service_factor": 1.0}
+RIBSTAR |= {"driver_pulley_mm": 50, "driven_pulley_mm": 50}
+TIMING = {"family": "timing", "belt": "T10", "width_mm": 25, "power_kw": 2, "driver_rpm": 600, "belt_teeth": 140}
+TIMING |= {"driver_teeth": 40, "driven_teeth": 40, "allowable_tension_n": 2000, "mass_kg_m": 0.1}
+GUIDED = {"family": "guided-conveyor", "width_mm": 300, "length_m": 4, "load_kg": 40, "support": "table"}
+
+
 def design(job, **changes):
     """Design a job with some keys changed; None removes a key."""
     return datasheet.design({key: value for key, value in (job | changes).items() if value is not None})
@@ -56,3 +63,9 @@ def problems(job, **changes):
 
 def toml_of(job):
     return "".join(f"{key} = {value!r}\n" for key, value in job.items())
+
+
+def assert_fails_and_is_mended(job, check_id):
+    result = design(job)
+    assert flagged(result)[check_id] == "fail"
+    assert design(job | result.fix.changes).status != "fail"

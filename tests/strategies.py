@@ -44,6 +44,31 @@ def choices(family, *names):
     return {name: choice(family, name) for name in names}
 
 
+@st.composite
+def timing_drives(draw):
+    belt = draw(choice("timing", "belt"))
+    pitch = open_catalog().row("timing_profiles", belt=belt)["pitch_mm"]
+    driver, driven, rpm = int(draw(between(20, 60))), int(draw(between(20, 60))), draw(between(100, 1000))
+    teeth = draw(one_of({"driver_teeth": driver, "driven_teeth": driven}, {"driven_rpm": round(rpm * driver / driven)}))
+    return teeth | {
+        "family": "timing",
+        "belt": belt,
+        "power_kw": draw(between(0.02, 3, 2)),
+        "driver_rpm": rpm,
+        "center_mm": round(pitch * draw(between(25, 100))),
+        "use": draw(choice("timing", "use")),
+        "allowable_tension_n": draw(between(300, 8000)),
+        "mass_kg_m": draw(between(0.02, 0.5, 2)),
+    }
+
+
+def conveyors(family, required, optional):
+    common = {"family": st.just(family), "length_m": between(1, 10), "support": choice(family, "support")}
+    usual = {"width_mm": between(100, 600), "lift_m": between(0, 1, 1), "wrap_angle_deg": one_of(180, 195, 210, 240)}
+    flags = dict.fromkeys(("lagged", "wet"), st.booleans())
+    return st.fixed_dictionaries(common | required, optional=usual | flags | optional)
+
+
 PLAUSIBLE = {
     "flat": drives(
         "flat",
@@ -59,6 +84,29 @@ PLAUSIBLE = {
         speed=(1000, 5000),
         required=choices("polymax", "machine"),
         optional=choices("polymax", "motor", "duty", "life_rank", "construction"),
+    ),
+    "ribstar": drives(
+        "ribstar",
+        power=(0.02, 1),
+        small=(20, 70),
+        speed=(800, 4000),
+        optional=choices("ribstar", "load", "motor")
+        | {"hours_per_day": between(1, 24), "fixed_centers": st.booleans()},
+    ),
+    "mb": drives("mb", power=(0.002, 0.04), small=(18, 30), speed=(1000, 3000), optional=choices("mb", "load")),
+    "rope": drives(
+        "rope", power=(0.002, 0.2), small=(40, 200), speed=(100, 900), optional={"elongation_pct": between(1, 4.5, 1)}
+    ),
+    "timing": timing_drives(),
+    "conveyor": conveyors(
+        "conveyor",
+        {"speed_m_min": between(5, 60), "load_kg_m": between(1, 30), "belt_kg_m": between(0.1, 1, 1)},
+        choices("conveyor", "belt_back", "use") | {"knife_edge": st.booleans(), "plies": one_of(1, 2)},
+    ),
+    "guided-conveyor": conveyors(
+        "guided-conveyor",
+        {"load_kg": between(5, 300)},
+        choices("guided-conveyor", "goods", "use") | {"accumulating": st.booleans(), "speed_m_min": between(5, 60)},
     ),
 }
 

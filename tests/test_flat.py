@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from samples import FLAT, check, design, flagged, step
+from samples import FLAT, assert_fails_and_is_mended, check, design, flagged, step
 
 PINNED = FLAT | {"belt": "M-1000", "width_mm": 50}
 
@@ -58,9 +58,7 @@ def test_the_conveying_minimum_pulley_holds_up_to_5_m_s(rpm, least):
     ],
 )
 def test_a_broken_limit_fails_with_a_fix_that_passes(changes, check_id):
-    result = design(PINNED | changes)
-    assert flagged(result)[check_id] == "fail"
-    assert design(PINNED | changes | result.fix.changes).status != "fail"
+    assert_fails_and_is_mended(PINNED | changes, check_id)
 
 
 def test_the_width_that_a_remedy_names_is_the_first_that_passes():

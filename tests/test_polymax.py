@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from samples import POLYMAX, check, design, flagged, problems, step
+from samples import POLYMAX, assert_fails_and_is_mended, check, design, flagged, problems, step
 
 BY_MACHINE = POLYMAX | {"service_factor": None, "life_rank": None}
 EQUAL = POLYMAX | {"driven_rpm": None, "center_mm": 300, "power_kw": 0.1}
@@ -142,9 +142,7 @@ def test_the_centre_range_governs_the_length():
     ],
 )
 def test_a_broken_limit_fails_with_a_fix_that_passes(changes, check_id):
-    result = design(POLYMAX | changes)
-    assert flagged(result)[check_id] == "fail"
-    assert design(POLYMAX | changes | result.fix.changes).status != "fail"
+    assert_fails_and_is_mended(POLYMAX | changes, check_id)
 
 
 @pytest.mark.parametrize(

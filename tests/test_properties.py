@@ -86,9 +86,11 @@ def test_a_chosen_design_passes_when_pinned_and_a_fix_passes_when_applied(family
 @given(data=st.data(), factor=between(1.01, 3, 2))
 def test_more_power_never_gives_a_weaker_belt(family, data, factor):
     job = data.draw(PLAUSIBLE[family])
-    light, heavy = design(job), design(job, power_kw=job["power_kw"] * factor)
+    load = next(key for key in ("power_kw", "load_kg_m", "load_kg") if key in job)
+    light, heavy = design(job), design(job | {load: job[load] * factor})
     assume("fail" not in (light.status, heavy.status))
-    assert heavy.values["capacity_kw"] >= light.values["capacity_kw"] * (1 - 1e-9)
+    capacity = "capacity_kw" if load == "power_kw" else "capacity_n"
+    assert heavy.values[capacity] >= light.values[capacity] * (1 - 1e-9)
 
 
 @every_family

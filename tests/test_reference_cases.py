@@ -7,11 +7,9 @@ import pytest
 from samples import FLAT, ROOT, design
 
 from datasheet.engine.expression import Symbol
-from datasheet.engine.families import FAMILY_NAMES
 from datasheet.engine.geometry import Pulleys
 
 CASES = json.loads((ROOT / "tests/data/design_cases.json").read_text())
-CASES = [case for case in CASES if case["job"]["family"] in FAMILY_NAMES]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["job"]["family"])
@@ -27,10 +25,23 @@ def test_shigley_chapter_17():
     assert values["inner_length_mm"] / 25.4 == pytest.approx(230.074, abs=1e-3)
 
 
-@pytest.mark.parametrize(("teeth", "length", "center"), [((25, 60), 1250, 408.70), ((40, 40), 5360, 2480)])
-def test_optibelt_t10_centres(teeth, length, center):
-    pulleys = Pulleys(*(Symbol("d", count * 10 / math.pi) for count in teeth))
-    assert pulleys.center_for(length) == pytest.approx(center, abs=0.005)
+T10 = {"family": "timing", "belt": "T10", "power_kw": 1, "driver_rpm": 500}
+
+
+def test_optibelt_centre_from_teeth():
+    values = design(T10, driver_teeth=25, driven_teeth=60, belt_teeth=125).values
+    assert (values["center_mm"], values["teeth_in_mesh"]) == (pytest.approx(408.70, abs=0.005), 11)
+
+
+def test_optibelt_belt_from_centre():
+    values = design(T10, driver_teeth=40, driven_teeth=40, center_mm=2478).values
+    keys = ("length_mm", "center_mm", "shorter_center_mm", "longer_center_mm")
+    assert [values[key] for key in keys] == pytest.approx([5360, 2480, 2475, 2485])
+
+
+def test_the_timing_notes_example_of_elongation():
+    job = T10 | {"belt": "T20", "driver_teeth": 30, "driven_teeth": 30, "belt_teeth": 100, "power_kw": 15}
+    assert round(design(job, allowable_tension_n=8280, pretension_n=2500).values["elongation_mm_m"], 1) == 1.2
 
 
 def test_the_short_formula_is_11_mm_short_on_an_extreme_drive():

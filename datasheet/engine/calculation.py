@@ -150,13 +150,16 @@ class Calculation:
         expected: Text,
         source: Where,
         *,
+        subject: Text | None = None,
         otherwise: Status = "fail",
         remedy: str = "",
         change: Mapping[str, Any] | None = None,
         **quoted: Any,
     ) -> bool:
         """A check whose limit is not a number."""
-        check = Check(check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected)
+        check = Check(
+            check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected, subject=subject
+        )
         return self._file(check, remedy, change, quoted)
 
     def stated_at(self, name: str) -> Source:
@@ -175,7 +178,12 @@ class Calculation:
     def _file(self, check: Check, remedy: str, change: Mapping[str, Any] | None, quoted: dict[str, Any]) -> bool:
         self.checks.append(check)
         if check.status != "ok":
-            limits = {"value": check.value, "minimum": check.minimum, "maximum": check.maximum}
+            limits = {
+                "value": check.value,
+                "minimum": check.minimum,
+                "maximum": check.maximum,
+                "subject": check.subject,
+            }
             check.remedy = self.text(f"remedy.{remedy or check.id}", **limits, **quoted)
             check.change = change or {}
         return check.status == "ok"

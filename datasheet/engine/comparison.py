@@ -39,7 +39,7 @@ class Entry(NamedTuple):
     def factor(self) -> tuple[float, Text] | None:
         """The service factor and its table. None where the family's method has none."""
         step = next((step for step in self.design.steps if step.id in ("service_factor", "load_factor")), None)
-        return step and (step.value, step.source.place)
+        return (step.value, step.source.place) if step else None
 
     @property
     def margin_pct(self) -> float | None:

@@ -12,7 +12,7 @@ from datasheet.engine.expression import Expression, Symbol, atan, exp, magnitude
 from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Pins, lowest
 from datasheet.engine.figures import figures, stated, texts
 from datasheet.engine.job import Job, Width
-from datasheet.engine.record import FROM_US
+from datasheet.engine.record import FROM_US, Status
 from datasheet.engine.summary import Chart, ConveyorLayout, Curve, Summary
 from datasheet.engine.surroundings import check_ordinary_temperature
 from datasheet.glossary import term
@@ -44,7 +44,9 @@ def begin(job: ConveyingJob, calc: Calculation, belt: Row, use: str | None) -> t
         calc.derive("incline_deg", "α", atan(lift / length), "incline")
     if use:
         found, wanted = (term(f"use.{name}").label for name in (belt["use"], use))
-        calc.require("use", belt["use"] == use, found, wanted, belt.source, otherwise="warning", wanted=wanted)
+        # An engineer may pin a belt made for another use; the search may not choose one.
+        verdict: Status = "warning" if "belt" in calc.stated else "fail"
+        calc.require("use", belt["use"] == use, found, wanted, belt.source, otherwise=verdict, wanted=wanted)
     check_ordinary_temperature(calc)
     return width, length, lift
 
@@ -86,10 +88,10 @@ def finish(calc: Calculation, greatest: Symbol, pull: Symbol, width: Symbol, all
     calc.values["capacity_n"] = allowable.value * width.value
 
 
-def candidates(job: ConveyingJob, catalog: Catalog, table: str, use: str | None) -> Iterator[list[Pins]]:
+def candidates(job: ConveyingJob, catalog: Catalog, table: str) -> Iterator[list[Pins]]:
     rules = catalog.constants("general_constants")
     step, most = int(rules["conveyor_width_step"]), int(rules["conveyor_width_most"])
-    belts = [job.belt] if job.belt else [row["belt"] for row in catalog.rows(table) if use in (None, row["use"])]
+    belts = [job.belt] if job.belt else catalog.column(table, "belt")
     widths = [job.width_mm] if job.width_mm else map(float, range(step, most + 1, step))
     yield [{"belt": belt, "width_mm": width} for width in widths for belt in belts]
 

@@ -43,7 +43,7 @@ class Key(NamedTuple):
             case "choice":
                 return self.choices[value]
             case "names":
-                return Text.join(map(Text.same, value))
+                return Text.same(", ".join(value))
         return Text.same(str(value))
 
 

@@ -73,12 +73,15 @@ class Check:
     minimum: float | None = None
     maximum: float | None = None
     expected: Text | None = None
+    # What was checked, where a design has several checks of one id.
+    subject: Text | None = None
     remedy: Text | None = None
     change: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def label(self) -> Text:
-        return term(f"check.{self.id}").label
+        label = term(f"check.{self.id}").label
+        return Text.join([label, self.subject], ": ", ": ") if self.subject else label
 
     @property
     def unit(self) -> str:

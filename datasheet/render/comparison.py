@@ -7,13 +7,13 @@ from markupsafe import Markup
 from datasheet.engine.comparison import RULE, Comparison
 from datasheet.engine.summary import DriveLayout
 from datasheet.render.document import Document, render_document, today
-from datasheet.render.drive_drawing import draw_belt, reduction_for, scale_label
+from datasheet.render.drive_drawing import draw_belt, reduction_for, round_scale, scale_label
 from datasheet.render.report import attachment_of
 from datasheet.render.svg import Canvas
 from datasheet.text import Languages, format_number
 
 # In mm on paper: the room for one drive's length, and for all drives' heights.
-_WIDTH, _LONGEST, _ALL_HEIGHTS, _TALLEST = 128, 104, 150, 50
+_WIDTH, _LONGEST, _ALL_HEIGHTS, _TALLEST = 128, 104, 125, 60
 
 
 def render_comparison(comparison: Comparison, lang: Languages, file_format: str) -> Document:
@@ -38,8 +38,8 @@ def render_comparison(comparison: Comparison, lang: Languages, file_format: str)
 
 
 def _shared_reduction(layouts: Sequence[DriveLayout]) -> float:
-    height = min(_TALLEST, _ALL_HEIGHTS / max(1, len(layouts)))
-    return max((reduction_for(layout, _LONGEST, height) for layout in layouts), default=1)
+    least = round_scale(sum(max(layout.driver_mm, layout.driven_mm) for layout in layouts) / _ALL_HEIGHTS or 1)
+    return max([least, *(reduction_for(layout, _LONGEST, _TALLEST) for layout in layouts)])
 
 
 def _draw(layout: DriveLayout, reduction: float) -> Markup:

@@ -126,7 +126,7 @@ FAMILY = Family(
         "support": "rollers-and-plate",
     },
     choosable=(("width_mm",), ("belt",)),
-    candidates=lambda job, catalog: conveying.candidates(job, catalog, "conveyor_types", job.use),
+    candidates=lambda job, catalog: conveying.candidates(job, catalog, "conveyor_types"),
     calculate=calculate,
     criteria=conveying.criteria,
     neighbours=lambda job, calc: [],

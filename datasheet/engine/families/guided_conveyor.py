@@ -130,7 +130,7 @@ def _check_resistance(calc: Calculation, kind: str, name: str, column: str) -> N
     worst = max(rows, key=lambda row: list(MARKS).index(row[column]), default=None)
     verdict, status = MARKS[worst[column]] if worst else ("not_listed", "warning")
     label = worst.text() if worst else Text.same(name[:60])
-    found = Text.join([label, calc.text(f"limit.{verdict}")], ": ", ": ")
+    found = calc.text(f"limit.{verdict}")
     source = worst.source if worst else calc.catalog.table(table).source
     calc.require(
         kind,
@@ -140,7 +140,7 @@ def _check_resistance(calc: Calculation, kind: str, name: str, column: str) -> N
         source,
         otherwise=status,
         remedy=verdict,
-        name_of=label,
+        subject=label,
     )
 
 
@@ -148,8 +148,10 @@ def _check_incline(job: GuidedConveyorJob, calc: Calculation, belt: Row) -> None
     angle, source = abs(calc.values["incline_deg"]), calc.catalog.table("guided_inclines").source
     rows = calc.catalog.rows("guided_inclines", incline_group=belt["incline_group"])
     if not rows:
+        # The search must not prefer a belt just because the table is silent on it.
+        verdict: Status = "fail" if job.goods and "belt" not in calc.stated else "warning"
         calc.require(
-            "incline", False, angle, calc.text("limit.unlisted"), source, otherwise="warning", remedy="no_incline"
+            "incline", False, angle, calc.text("limit.unlisted"), source, otherwise=verdict, remedy="no_incline"
         )
     elif job.goods is None:
         least = min(row["dusty_deg"] for row in rows if row["dusty_deg"])
@@ -201,7 +203,7 @@ FAMILY = Family(
         "chemicals": ["soap"],
     },
     choosable=(("width_mm",), ("belt",)),
-    candidates=lambda job, catalog: conveying.candidates(job, catalog, "guided_types", job.use),
+    candidates=lambda job, catalog: conveying.candidates(job, catalog, "guided_types"),
     calculate=calculate,
     criteria=conveying.criteria,
     neighbours=lambda job, calc: [],

@@ -138,7 +138,7 @@ def summarise(job: RibstarJob, calc: Calculation) -> Summary:
     values = calc.values
     fixed = figure(calc, "center_stretched", "center_mm", "fixed_center_min_mm", "fixed_center_max_mm")
     summary = Summary(
-        order=figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm"),
+        order=figure(calc, "pitch_diameters", *PULLEY_KEYS),
         figures=[
             *figures(calc, "driven_rpm", "belt_speed_m_s"),
             *(fixed or figures(calc, "center_mm")),

@@ -148,7 +148,7 @@ def summarise(job: RopeJob, calc: Calculation) -> Summary:
     summary = Summary(
         order=[
             stated("belt", calc.text("figure.belt", name=kind, size=rope["size"])),
-            *figure(calc, "pulleys", *PULLEY_KEYS),
+            *figure(calc, "pitch_diameters", *PULLEY_KEYS),
         ],
         figures=figures(
             calc, "driven_rpm", "belt_speed_m_s", "center_mm", "shaft_load_n", "elongation_pct", "cut_length_mm"

@@ -354,8 +354,8 @@ def _fitting(job: TimingJob, calc: Calculation, pitch: Symbol, run: Run) -> None
     assert row
     if job.width_mm == strictest["width_from_mm"]:
         row = strictest
-    slope = calc.read("slope_per_mille", "tan θ_a", row, "slope_per_mille")
-    calc.derive("offset_mm", "e", run.center * Symbol("s", slope.value) / 1000, "offset")
+    slope = calc.read("slope_per_mille", "s", row, "slope_per_mille")
+    calc.derive("offset_mm", "e", run.center * slope / 1000, "offset")
     outside = catalog.row("timing_idlers", column=column)
     calc.facts["outside_idler_mm"] = outside["idler_mm"]
     if job.idler_mm:
