@@ -25,7 +25,7 @@ NONE = "none"
 
 
 class Settings(NamedTuple):
-    """Made by `load_settings`, which checks them. `accent` is #rrggbb, or empty for our own."""
+    """`load_settings` checks them. `accent` is #rrggbb, or empty for our own."""
 
     company: str = ""
     address: str = ""
@@ -76,10 +76,12 @@ def user_settings_path() -> Path:
 def load_settings(source: SettingsSource = None) -> Settings:
     """From a file or a mapping. Without either: those in use, of DATASHEET_SETTINGS, or of the user's folder."""
     if source is None:
+        if in_use := _in_use.get():
+            return in_use
         own = user_settings_path()
-        source = _in_use.get() or os.environ.get(VARIABLE) or (own if os.path.isfile(own) else NONE)  # noqa: PTH113
+        source = os.environ.get(VARIABLE) or (own if os.path.isfile(own) else NONE)  # noqa: PTH113
     if isinstance(source, Settings):
-        return source
+        source = source._asdict()
     if source == NONE:
         return Settings()
     from datasheet.jobs.formats import read_flat_file

@@ -2,9 +2,16 @@ import datetime
 import json
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from samples import FLAT, design, problems, toml_of
 
 import datasheet
+from datasheet.engine.keys import Key
+from datasheet.jobs.dates import read_date
+from datasheet.jobs.quantities import Habits, Unreadable, read_number
+from datasheet.jobs.values import read_value
+from datasheet.text import Text
 
 
 def write(folder, name, content):
@@ -155,6 +162,8 @@ def test_a_toml_text_may_span_lines(tmp_path):
         ("job.json", "[" * 60_000, "is not valid JSON"),
         ("job.json", json.dumps(FLAT | {"power_kw": -2}, indent=1), "line 3: power_kw = -2"),
         ("job.yaml", "a: &a [x, x]\nb: [*a, *a]\n", "line 2"),
+        ("job.yaml", "a: &a x\nb: [" + "*a, " * 101 + "]", "100 aliases"),
+        ("job.yaml", "a: " + "[" * 60_000, "flat list"),
         ("job.yaml", "family: flat\n\tpower_kw: 1\n", "is not valid YAML"),
         ("job.pdf", "%PDF-1.7 damaged", "no readable job"),
         ("job.docx", "x", ".toml"),
@@ -165,3 +174,61 @@ def test_a_bad_file_is_named_with_the_place(tmp_path, name, content, said):
     with pytest.raises(datasheet.InputError, match=name) as raised:
         datasheet.design(write(tmp_path, name, content))
     assert said in str(raised.value)
+
+
+def test_aliases_and_a_unit_in_the_key():
+    job = {"種類": "平", "出力 (W)": 5500, "回転数": 1450, "原動プーリ": 200, "従動プーリ径": 400, "center_m": 1}
+    assert datasheet.design(job | {"負荷": "重負荷"}).job == FLAT | {"load": "heavy"}
+
+
+def test_a_list_of_names_in_one_text():
+    key = Key("notes", "names", False, (), {}, None, None, None)
+    assert read_value(key, "酢酸、 1,2-dichloroethane,oil;") == ("酢酸", "1,2-dichloroethane", "oil")
+
+
+FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
+
+
+@given(
+    hundredths=st.integers(1, 10**8),
+    marks=st.sampled_from([("", "."), (",", "."), ("", ","), (".", ","), (" ", ","), ("'", ".")]),
+    unit=st.sampled_from([("", 1), (" mm", 1), ("㎜", 1), ("cm", 10), (" m", 1000), (" in", 25.4)]),
+    wide=st.booleans(),
+    in_heading=st.booleans(),
+)
+def test_a_number_is_read_however_it_is_written(hundredths, marks, unit, wide, in_heading):
+    (group, point), (name, millimetres) = marks, unit
+    text = f"{hundredths // 100:,}".replace(",", group) + f"{point}{hundredths % 100:02}" + name * (not in_heading)
+    habits = Habits(unit=name.strip() * in_heading)
+    read = read_number(text.translate(FULL_WIDTH) if wide else text, "mm", habits)
+    assert read == pytest.approx(hundredths / 100 * millimetres)
+
+
+@given(st.dates(datetime.date(2019, 5, 1), datetime.date(2060, 1, 1)))
+def test_a_date_is_read_however_it_is_written(date):
+    year, month, day = date.timetuple()[:3]
+    # 1 January 2000 is a spreadsheet's day 36526.
+    serial = 36526 + (date - datetime.date(2000, 1, 1)).days
+    written = [
+        f"{year}/{month}/{day}",
+        f"{year}年{month}月{day}日",
+        f"令和{year - 2018}年{month}月{day}日",
+        str(serial),
+    ]
+    assert {read_date(text) for text in written} | {read_date(text.translate(FULL_WIDTH)) for text in written} == {date}
+
+
+@given(
+    st.text("0123456789.,-e /年月日hpkWm²%\0")
+    | st.binary().map(lambda raw: raw.decode("utf-16", "replace"))
+    | st.floats()
+    | st.integers()
+)
+def test_any_value_is_read_or_refused_with_a_mend(value):
+    for kind in ("number", "whole", "flag", "date", "text", "choice", "names"):
+        key = Key("power_kw", kind, False, None, {"a": Text("あ", "A")}, None, None, None)
+        try:
+            said = str(read_value(key, value))
+        except Unreadable as error:
+            said = error.mend.ja
+        assert kind != "number" or said not in ("nan", "inf", "-inf")

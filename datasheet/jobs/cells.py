@@ -13,6 +13,11 @@ MAX_CELL_CHARACTERS = 10_000
 # The header must be among this many filled rows.
 MAX_HEAD_ROWS = 50
 
+ERROR_VALUE = Text(
+    "数式がエラーになっています。数式を直すか、値を入力してください。",
+    "is a formula's error; mend the formula, or type the value.",
+)
+
 
 class Cell(NamedTuple):
     """A filled cell, numbered from 1 as a spreadsheet shows it. With a `flaw`, its value cannot be trusted."""

@@ -26,7 +26,13 @@ def decode(content: bytes, path: Path | str) -> str:
     """The text, with every kind of line end as a line feed."""
     text = _decode(content, path)
     if "\0" in text:
-        raise file_error(path, _UNREADABLE)
+        if text.count("\0") > 1:
+            raise file_error(path, _UNREADABLE)
+        mend = Text(
+            "制御文字 U+0000 があります。この行を入力し直してください。",
+            "holds the control character U+0000; retype this line.",
+        )
+        raise file_error(path, mend, text.partition("\0")[0].count("\n") + 1)
     return re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
 
 
@@ -38,7 +44,8 @@ _UNREADABLE = Text(
 
 def _decode(content: bytes, path: Path | str) -> str:
     encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:400]:
+    # UTF-16 has a zero byte in every ASCII character; one stray zero does not make it so.
+    if encoding is None and content[:400].count(0) > 1:
         start = content[:400]
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = _attempt(content, encoding or "utf-8")

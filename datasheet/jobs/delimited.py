@@ -3,10 +3,10 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import compress, islice
 
 from datasheet.files import file_error
-from datasheet.jobs.cells import MAX_COLUMNS, MAX_HEAD_ROWS, Cell, Row, Sheet, check_rows, filled
+from datasheet.jobs.cells import ERROR_VALUE, MAX_COLUMNS, MAX_HEAD_ROWS, Row, Sheet, check_rows, filled
 from datasheet.text import Text
 
 _DELIMITERS = ",\t;|"
@@ -16,6 +16,7 @@ _MAX_LINES = 2**20
 _MAX_LINES_OF_A_ROW = 200
 # ="0012" is how programs keep leading zeros through Excel.
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"}
 _OPEN_QUOTE = Text(
     '引用符 " の対応が取れないか、セルが長すぎます。引用符を閉じるか削除してください。',
     'has a quote (") that is not closed, or a cell that is far too long; close the quote or remove it.',
@@ -35,10 +36,11 @@ def read_delimited(text: str, file: str, is_name: Callable[[str], bool]) -> Shee
     rows = []
     for number, fields, sound in _records(lines, delimiter):
         cells = {}
-        for column, field in enumerate(fields, 1):
+        for column, field in compress(enumerate(fields, 1), fields):
             kept = field.startswith("=") and _KEPT_AS_TEXT.fullmatch(field)
-            if field and (cell := filled(kept[1] if kept else field, number, column, file)):
-                cells[column] = cell if sound else Cell(cell.value, number, column, _OPEN_QUOTE)
+            flaw = _OPEN_QUOTE if not sound else ERROR_VALUE if field in _ERRORS else None
+            if cell := filled(kept[1] if kept else field, number, column, file, flaw):
+                cells[column] = cell
         if cells:
             rows.append(Row(number, cells, len(fields)))
             check_rows(file, len(rows))
@@ -58,10 +60,10 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str],
     while index < len(lines):
         line, used = lines[index], 1
         number += 1
-        if '"' in line:
+        if '"' in line and (line.strip(nothing + '"') or line.count('"') % 2):
             fields, used = _quoted(lines[index : index + _MAX_LINES_OF_A_ROW], delimiter)
             yield number, fields or [line], bool(fields)
-        elif line.strip(nothing):
+        elif line.strip(nothing + '"'):
             yield number, line.split(delimiter), True
         index += used
 

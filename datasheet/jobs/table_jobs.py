@@ -126,6 +126,16 @@ def _turned(rows: list[Row]) -> list[Row]:
     return [columns[column] for column in sorted(columns)]
 
 
+def _is_comment(row: Row) -> bool:
+    first, *others = row.cells.values()
+    return not others and first.text.startswith(("#", "※"))
+
+
+def _is_filler(text: str) -> bool:
+    """What stands in a row of units where there is none."""
+    return fold(text[:20]).strip("[]()") in ("", *_UNIT_HEADINGS)
+
+
 class _SheetReader:
     """A sheet of keys and values is `turned`, and then read like any other."""
 
@@ -156,17 +166,21 @@ class _SheetReader:
         """The header rows and the data rows of each table on the sheet."""
         best = max(self.rows[:MAX_HEAD_ROWS], key=lambda row: count_names(row, self.keys.knows))
         blocks: list[tuple[list[Row], list[Row]]] = []
+        before = None
         for row in self.rows:
             if row is best or self._is_header(row):
                 if not blocks or blocks[-1][1] or row.number > blocks[-1][0][-1].number + 1:
                     blocks.append(([], []))
                 blocks[-1][0].append(row)
+                if len(blocks) == 1 and before and before not in blocks[0][0] and self._is_units(before):
+                    blocks[0][0].append(before)
             elif not blocks:
                 self._remark_on_title(row)
-            elif self._is_units(row):
+            elif (self.turned or not blocks[-1][1]) and self._is_units(row):
                 blocks[-1][0].append(row)
-            elif len(row.cells) > 1 or not next(iter(row.cells.values())).text.startswith(("#", "※")):
+            elif not _is_comment(row):
                 blocks[-1][1].append(row)
+            before = row
         return blocks
 
     def _is_header(self, row: Row) -> bool:
@@ -174,13 +188,13 @@ class _SheetReader:
         return texts >= 0.9 * len(row.cells) and count_names(row, self.keys.knows) > max(2, len(row.cells) / 2)
 
     def _is_units(self, row: Row) -> bool:
-        texts = [
-            cell.text for cell in row.cells.values() if fold(cell.text[:20]).strip("[]()") not in ("", *_UNIT_HEADINGS)
-        ]
+        """A unit that we do not know must not make the row count as data, or the other units would go unread."""
+        texts = [cell.text for cell in row.cells.values()]
+        others = [text for text in texts if unit_alone(text) is None]
+        has_numbers = any(_NUMBER.match(text) for text in others)
         # A merged heading reaches down into this row.
-        return all(unit_alone(text) is not None or self.keys.knows(text) for text in texts) and any(
-            map(unit_alone, texts)
-        )
+        strange = [text for text in others if not _is_filler(text) and not self.keys.knows(text)]
+        return len(texts) - len(others) > max(0, len(strange) - 1) and not has_numbers
 
     def _remark_on_title(self, row: Row) -> None:
         for cell, following in pairwise(row.cells.values()):
@@ -194,7 +208,7 @@ class _SheetReader:
             units = [unit for text in written[1:] if (unit := unit_alone(text))]
             texts = [
                 written[0],
-                *(text for text in written[1:] if unit_alone(text) is None and fold(text).strip("[]()")),
+                *(text for text in written[1:] if unit_alone(text) is None and not _is_filler(text)),
             ]
             meanings = [self.keys.meaning(text) for text in texts]
             units += [meaning.unit for meaning in meanings if meaning and meaning.unit]
@@ -202,8 +216,14 @@ class _SheetReader:
             agreed = all(meanings) and len({meaning.key for meaning in meanings if meaning}) == 1
             own = [text for text in texts if text in self.keys.kinds]
             text = own[-1] if own else texts[-1] if agreed or is_ignored(texts[0]) else " ".join(texts)
+            if own and self.keys.kinds[text] == "number":
+                # Below a key, any text is meant as its unit, and is refused if it is none.
+                below = texts[texts.index(text) + 1 :]
+                units += [other.strip("[]()") for other in below if not self.keys.knows(other)]
             meaning = self.keys.meaning(text)
-            kind = self.keys.kinds[meaning.key] if meaning else "ignored" if is_ignored(texts[0]) else "unknown"
+            kind: str = self.keys.kinds[meaning.key] if meaning else "unknown"
+            if is_ignored(texts[0]) and (not meaning or texts[0].startswith("#")):
+                kind = "ignored"
             headings[column] = _Heading(text, units[0] if units else "", kind)
         return headings
 

@@ -43,6 +43,8 @@ def read_sheets(path: Path, is_name: NameTest) -> list[Sheet]:
             "is not a kind of table that can be read; save it as .xlsx without a password, as .csv or as .tsv.",
         )
         raise file_error(path, mend)
+    if not content:
+        raise file_error(path, Text("空のファイルです。保存し直してください。", "is empty; save it again."))
     if content.startswith(_ZIP) or path.suffix.lower().startswith(".xls"):
         from datasheet.jobs.workbook import read_workbook
 

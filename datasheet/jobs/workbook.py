@@ -14,7 +14,7 @@ from typing import Any
 
 from datasheet.errors import InputError
 from datasheet.files import file_error
-from datasheet.jobs.cells import Cell, Row, Sheet, check_rows, filled
+from datasheet.jobs.cells import ERROR_VALUE, Cell, Row, Sheet, check_rows, filled
 from datasheet.text import Text
 
 MAX_UNPACKED_BYTES = 40 * 2**20
@@ -36,10 +36,6 @@ _FORMAT = re.compile(_LITERAL + r"(General|[#0,]*[#0](?:\.[#0?]*)?)" + _LITERAL 
 _NOT_CALCULATED = Text(
     "計算結果が保存されていない数式です。Excel などで開いて保存し直すか、値を入力してください。",
     "is a formula that was saved without its result; open and save the file in a spreadsheet, or type the value.",
-)
-_ERROR_VALUE = Text(
-    "数式がエラーになっています。数式を直すか、値を入力してください。",
-    "is a formula's error; mend the formula, or type the value.",
 )
 _DAMAGED = Text(
     "Excel ブックとして読めません。パスワードを外し、.xlsx 形式で保存し直してください。",
@@ -127,7 +123,7 @@ def _cell(stored: Any, formula: Any, zero_is_unknown: bool, file: str) -> Cell |
     if formula is not None and ((value is None and stored.data_type != "str") or (zero_is_unknown and value == 0)):
         value, flaw = getattr(formula, "text", formula), _NOT_CALCULATED
     elif stored.data_type == "e":
-        flaw = _ERROR_VALUE
+        flaw = ERROR_VALUE
     elif isinstance(value, str):
         value = _ESCAPED.sub(lambda found: "" if found[1] == "D" else chr(int(found[1], 16)), value)
     elif isinstance(value, datetime.datetime):
