@@ -236,6 +236,7 @@ def test_a_table_of_many_jobs_is_sent_to_batch(folder):
         ("t.csv", b"family,power_kw\nflat,\x001\n", "line 2: holds the control character"),
         ("t.csv", b"family,power_kw\n" + b"flat,1\n" * 10_001, "10,000 rows"),
         ("t.csv", b"family,power_kw\n" + b"," * 300 + b"1", "256 columns"),
+        ("t.csv", b"family,power_kw" + b"\r" * 2**21, "too many lines"),
         ("t.csv", b"x" * (10 * 2**20 + 1), "10 MB"),
         ("t.xlsx", b"PK\x03\x04 cut off", "cannot be read as a workbook"),
         ("t.xlsx", b"\xd0\xcf\x11\xe0 encrypted", "password"),

@@ -7,6 +7,7 @@ from datasheet.errors import InputError, Place, Problem
 from datasheet.text import Text
 
 MAX_TABLE_BYTES = 10 * 2**20
+# Filled rows of all sheets, titles and headers too, so that they can be counted before anything is understood.
 MAX_ROWS = 10_000
 MAX_COLUMNS = 256
 MAX_CELL_CHARACTERS = 10_000
@@ -87,9 +88,8 @@ def filled(value: Any, row: int, column: int, file: str, flaw: Text | None = Non
     return cell
 
 
-def check_rows(file: str, count: int, head: int = MAX_HEAD_ROWS) -> None:
-    """`head` is the allowance for a title and a header that have not been told from the data yet."""
-    if count > MAX_ROWS + head:
+def check_rows(file: str, count: int) -> None:
+    if count > MAX_ROWS:
         mend = Text(
             f"上限の {MAX_ROWS:,} 行を超えています。ファイルを分けてください。",
             f"has more than the limit of {MAX_ROWS:,} rows; split it into several files.",

@@ -33,7 +33,7 @@ def decode(content: bytes, path: Path | str) -> str:
             "holds the control character U+0000; retype this line.",
         )
         raise file_error(path, mend, text.partition("\0")[0].count("\n") + 1)
-    return re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
 _UNREADABLE = Text(

@@ -6,7 +6,16 @@ from collections.abc import Callable, Iterator
 from itertools import compress, islice
 
 from datasheet.files import file_error
-from datasheet.jobs.cells import ERROR_VALUE, MAX_COLUMNS, MAX_HEAD_ROWS, Row, Sheet, check_rows, filled
+from datasheet.jobs.cells import (
+    ERROR_VALUE,
+    MAX_CELL_CHARACTERS,
+    MAX_COLUMNS,
+    MAX_HEAD_ROWS,
+    Row,
+    Sheet,
+    check_rows,
+    filled,
+)
 from datasheet.text import Text
 
 _DELIMITERS = ",\t;|"
@@ -32,7 +41,8 @@ def read_delimited(text: str, file: str, is_name: Callable[[str], bool]) -> Shee
     if declared := _DECLARED.fullmatch(lines[0].strip(" ")):
         lines, delimiter = lines[1:], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(lines, delimiter, is_name))
+        start = [line[:MAX_CELL_CHARACTERS] for line in islice(filter(str.strip, lines), _MAX_LINES_OF_A_ROW)]
+        delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(start, delimiter, is_name))
     rows = []
     for number, fields, sound in _records(lines, delimiter):
         cells = {}
@@ -47,9 +57,9 @@ def read_delimited(text: str, file: str, is_name: Callable[[str], bool]) -> Shee
     return Sheet(file, rows, delimiter=delimiter)
 
 
-def _fit(lines: list[str], delimiter: str, is_name: Callable[[str], bool]) -> tuple[int, int]:
+def _fit(start: list[str], delimiter: str, is_name: Callable[[str], bool]) -> tuple[int, int]:
     """The right delimiter uncovers the most known names. Failing that, it gives the most fields."""
-    head = [fields[:MAX_COLUMNS] for _, fields, _ in islice(_records(lines, delimiter), MAX_HEAD_ROWS)]
+    head = [fields[:MAX_COLUMNS] for _, fields, _ in islice(_records(start, delimiter), MAX_HEAD_ROWS)]
     return sum(is_name(field.strip()) for fields in head if len(fields) > 1 for field in fields), sum(map(len, head))
 
 

@@ -11,7 +11,7 @@ from datasheet.engine.families import FAMILY_NAMES, load_family
 from datasheet.engine.keys import keys_of
 from datasheet.errors import Place, Problem
 from datasheet.files import file_error
-from datasheet.jobs.cells import MAX_HEAD_ROWS, Cell, Row, Sheet, check_rows, column_letters
+from datasheet.jobs.cells import MAX_HEAD_ROWS, Cell, Row, Sheet, column_letters
 from datasheet.jobs.loading import family_named
 from datasheet.jobs.names import Meaning, is_ignored, names_of, unit_alone
 from datasheet.jobs.quantities import has_decimal_comma
@@ -88,7 +88,6 @@ def read_table_jobs(path: Path) -> TableJobs:
             found.jobs.extend(_SheetReader(sheet, keys, down > across, found.remarks).jobs())
         elif sheet.rows:
             found.remarks.append(Problem(_NO_TABLE, Place(sheet.file, sheet=sheet.name)))
-    check_rows(str(path), len(found.jobs), head=0)
     if not has_header:
         mend = Text(
             "見出しの行が見つかりません。先頭の {rows} 行以内に family や 伝動動力 などのキーを並べてください。",
@@ -189,7 +188,7 @@ class _SheetReader:
 
     def _is_units(self, row: Row) -> bool:
         """A unit that we do not know must not make the row count as data, or the other units would go unread."""
-        texts = [cell.text for cell in row.cells.values()]
+        texts = [cell.text for cell in row.cells.values() if not cell.flaw]
         others = [text for text in texts if unit_alone(text) is None]
         has_numbers = any(_NUMBER.match(text) for text in others)
         # A merged heading reaches down into this row.

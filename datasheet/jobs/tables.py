@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from datasheet.errors import InputError, Problem
 from datasheet.files import file_error, read_bytes
-from datasheet.jobs.cells import MAX_HEAD_ROWS, MAX_TABLE_BYTES, Cell, Row, Sheet, check_rows
+from datasheet.jobs.cells import MAX_HEAD_ROWS, MAX_TABLE_BYTES, Cell, Row, Sheet
 from datasheet.jobs.decoding import decode
 from datasheet.jobs.delimited import read_delimited
 from datasheet.text import Text
@@ -59,7 +59,6 @@ def read_table(path: Path, is_name: NameTest) -> Table:
         if any(counts):
             start = counts.index(max(counts))
             table = Table(sheet, sheet.rows[start], sheet.rows[start + 1 :])
-            check_rows(sheet.file, len(table.rows), head=0)
             if problems := _flaws(table):
                 raise InputError(problems)
             return table

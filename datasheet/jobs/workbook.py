@@ -76,8 +76,7 @@ def _unpacked(content: bytes, file: str) -> dict[str, bytes]:
     parts = {name: part for name, part in parts.items() if "/media/" not in name}
     if sum(part.count(b"<") - part.count(b"</") for part in parts.values()) > MAX_ELEMENTS:
         raise file_error(file, too_large)
-    for part in parts.values():
-        check_rows(file, sum(bool(_VALUE.search(row)) for row in _ROW_END.split(part)))
+    check_rows(file, sum(bool(_VALUE.search(row)) for part in parts.values() for row in _ROW_END.split(part)[:-1]))
     return parts
 
 
