@@ -2,15 +2,14 @@
 
 import json
 import sqlite3
-import tomllib
-from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
 
-from datasheet.catalog.manifest import Manifest, Table, Texts, Words
-from datasheet.catalog.rows import read_rows
-from datasheet.resources import CATALOGS
+from datasheet.catalog.contents import Book, Contents, shipped_contents
+from datasheet.catalog.manifest import Table, Words
+from datasheet.catalog.table import SOURCE_COLUMN
+from datasheet.resources import user_data_folder
 
 _SQL_TYPES = {"number": float, "text": str, "flag": int}
 _OF_CATALOG = ("catalog", "catalogs", "id")
@@ -18,12 +17,17 @@ _OF_TABLE = ("table_name", "catalog_tables", "name")
 
 
 def build(connection: sqlite3.Connection) -> None:
+    contents = shipped_contents()
+    if user_data_folder():
+        from datasheet.catalog.overlay import add_own_catalogs
+
+        add_own_catalogs(contents)
     database = Database(connection, execute_plugins=False, strict=True)
     # The caller publishes the finished file by renaming it, so a journal would guard nothing.
     connection.executescript("pragma journal_mode = off; pragma synchronous = off")
     _create_index_tables(database)
-    for path in sorted(CATALOGS.glob("*/manifest.toml")):
-        _load_catalog(database, path.parent)
+    for book in contents.books:
+        _load_catalog(database, book, contents)
     if broken := connection.execute("pragma foreign_key_check").fetchall():
         raise sqlite3.IntegrityError(f"rows refer to rows that do not exist: {broken}")
     connection.commit()
@@ -33,7 +37,7 @@ def _create_index_tables(database: Database) -> None:
     def create(name: str, texts: str, others: dict[str, type] | None = None, **options: Any) -> None:
         database.create_table(name, dict.fromkeys(texts.split(), str) | (others or {}), strict=True, **options)
 
-    create("catalogs", "id maker_ja maker_en title_ja title_en", pk="id")
+    create("catalogs", "id maker_ja maker_en title_ja title_en own_folder", pk="id")
     create("catalog_editions", "catalog edition label_ja label_en", foreign_keys=[_OF_CATALOG])
     create(
         "catalog_tables",
@@ -52,16 +56,17 @@ def _create_index_tables(database: Database) -> None:
     create("texts", "catalog kind name ja en", pk=("catalog", "kind", "name"), foreign_keys=[_OF_CATALOG])
 
 
-def _load_catalog(database: Database, folder: Path) -> None:
-    manifest = Manifest.model_validate(_toml(folder / "manifest.toml"))
-    catalog = folder.name
-    database.table("catalogs").insert({"id": catalog, **_pairs(maker=manifest.maker, title=manifest.title)})
+def _load_catalog(database: Database, book: Book, contents: Contents) -> None:
+    manifest, catalog = book.manifest, book.id
+    database.table("catalogs").insert(
+        {"id": catalog, "own_folder": book.own_folder, **_pairs(maker=manifest.maker, title=manifest.title)}
+    )
     database.table("catalog_editions").insert_all(
         {"catalog": catalog, "edition": edition, **_pairs(label=label)} for edition, label in manifest.editions.items()
     )
     for name, table in manifest.tables.items():
-        _create_table(database, catalog, name, table)
-        database.table(name).insert_all(read_rows(folder / f"{name}.csv", table))
+        _create_table(database, book, name, table)
+        database.table(name).insert_all(contents.tables[name].rows.values())
     database.table("errata").insert_all(
         {
             "table_name": erratum.table,
@@ -78,23 +83,24 @@ def _load_catalog(database: Database, folder: Path) -> None:
     )
     database.table("texts").insert_all(
         {"catalog": catalog, "kind": kind, "name": name, "ja": words.ja, "en": words.en}
-        for path in sorted(folder.glob("texts*.toml"))
-        for kind, named in Texts.model_validate(_toml(path)).root.items()
+        for texts in book.texts
+        for kind, named in texts.root.items()
         for name, words in named.items()
     )
 
 
-def _create_table(database: Database, catalog: str, name: str, table: Table) -> None:
-    columns = table.columns
+def _create_table(database: Database, book: Book, name: str, table: Table) -> None:
+    # A user's references have been checked, but need not point at a key, as SQLite demands.
+    columns, catalog, own = table.columns, book.id, book.own_folder is not None
     database.create_table(
         name,
-        {column: _SQL_TYPES[about.type] for column, about in columns.items()},
+        {column: _SQL_TYPES[about.type] for column, about in columns.items()} | {SOURCE_COLUMN: str},
         pk=tuple(table.key),
-        not_null=[column for column, about in columns.items() if not about.optional],
+        not_null=[*table.key, SOURCE_COLUMN],
         foreign_keys=[
             (column, about.references.split(".")[0], about.references.split(".")[1])
             for column, about in columns.items()
-            if about.references
+            if about.references and not own
         ],
         strict=True,
     )
@@ -118,7 +124,3 @@ def _create_table(database: Database, catalog: str, name: str, table: Table) -> 
 
 def _pairs(**named: Words) -> dict[str, str]:
     return {f"{name}_{lang}": getattr(words, lang) for name, words in named.items() for lang in ("ja", "en")}
-
-
-def _toml(path: Path) -> dict[str, Any]:
-    return tomllib.loads(path.read_text(encoding="utf-8"))

@@ -10,11 +10,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from datasheet import __version__
+from datasheet.catalog.folders import source_files
 from datasheet.files import replacing
 from datasheet.resources import CATALOGS
 
 # Raise it when the catalogue's builder writes something else from the same sources.
-_LAYOUT = 1
+_LAYOUT = 2
 _KEEP_OTHERS_SECONDS = 30 * 24 * 3600
 # SQLite leaves these bytes of its header (user_version) to us. They hold a checksum of all the others.
 _CHECKSUM = slice(60, 64)
@@ -56,8 +57,7 @@ def open_cached(path: Path, build: Callable[[sqlite3.Connection], None]) -> sqli
 
 
 def database_path() -> Path:
-    sources = ((f"{path.parent.name}/{path.name}", path.read_bytes()) for path in sorted(CATALOGS.glob("*/*.*")))
-    return cached_path("catalog", _LAYOUT, sources)
+    return cached_path("catalog", _LAYOUT, source_files())
 
 
 def connect() -> sqlite3.Connection:

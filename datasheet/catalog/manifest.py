@@ -1,8 +1,10 @@
 """The format of a catalogue folder's manifest.toml and texts.toml."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, RootModel
+from pydantic import BaseModel, ConfigDict, Field, RootModel, model_validator
+
+CATALOG_FORMAT = 1
 
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
@@ -12,14 +14,23 @@ class _Strict(BaseModel):
 
 
 class Words(_Strict):
-    ja: str
-    en: str
+    ja: Annotated[str, Field(max_length=2_000)]
+    en: Annotated[str, Field(max_length=2_000)]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_text_serves_both(cls, written: Any) -> Any:
+        return {"ja": written, "en": written} if isinstance(written, str) else written
 
 
 class Column(Words):
     type: Literal["number", "text", "flag"] = "number"
     unit: str = ""
     optional: bool = False
+    # Our own editions may lack it, but a type that a user adds must have it.
+    needed: bool = False
+    # The engine knows only the values that are shipped.
+    closed: bool = False
     # Which of two readings a design takes, where a cell is suspect or editions disagree.
     safer: Literal["lower", "higher"] | None = None
     references: Annotated[str, Field(pattern=r"^\w+\.\w+$")] | None = None
@@ -38,6 +49,9 @@ class Table(_Strict):
     key: list[Name]
     basis: Literal["catalog", "derived"] = "catalog"
     matrix: Matrix | None = None
+    # Users may add rows, and not only change them. A row that they add needs one in each of `needs` too.
+    open: bool = False
+    needs: list[Name] = []
     columns: dict[Name, Column]
 
 

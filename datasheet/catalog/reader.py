@@ -2,13 +2,16 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import cache
+import weakref
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from datasheet.catalog.cache import connect
+from datasheet.catalog.cache import connect, database_path
 from datasheet.catalog.grid import Grid
-from datasheet.catalog.table import Column, Doubt, Row, Source, Table
+from datasheet.catalog.table import SOURCE_COLUMN, Column, Doubt, Row, Source, Table
+from datasheet.errors import InputError, Problem
+from datasheet.resources import user_data_folder
 from datasheet.text import Text
 
 T = TypeVar("T")
@@ -19,6 +22,7 @@ class Publication(NamedTuple):
     maker: Text
     title: Text
     editions: Mapping[str, Text]
+    own: bool = False
 
     @property
     def citation(self) -> Text:
@@ -28,9 +32,11 @@ class Publication(NamedTuple):
 class Catalog:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
+        weakref.finalize(self, connection.close)
         self._memory: dict[Hashable, Any] = {}
         self._found: dict[Hashable, list[Row]] = {}
         self.publications = {row["id"]: self._publication(row) for row in self.select("catalogs")}
+        self.table_names: list[str] = [row["name"] for row in self.select("catalog_tables")]
         self.texts = {
             (row["catalog"], f"{row['kind']}.{row['name']}"): Text(row["ja"], row["en"]) for row in self.select("texts")
         }
@@ -53,6 +59,20 @@ class Catalog:
             ("texts", books),
             lambda: {name: text for book in reversed(books) for (of, name), text in self.texts.items() if of == book},
         )
+
+    def known_tables(self, written: Iterable[str]) -> list[str]:
+        """Table names as a user typed them."""
+        from datasheet.jobs.values import nearest
+
+        names = [name.strip().lower() for name in written]
+        mend = Text("この名前の表はありません。候補: {near}", "is not a table; try {near}.")
+        if problems := [
+            Problem(mend.fill(near=", ".join(nearest(name, self.table_names, 3)) or "catalog list --tables"), value=name)
+            for name in names
+            if name not in self.table_names
+        ]:
+            raise InputError(problems)
+        return list(dict.fromkeys(names))
 
     def table(self, name: str) -> Table:
         return self.remember(("table", name), lambda: self._table(name))
@@ -87,7 +107,10 @@ class Catalog:
     def _publication(self, row: sqlite3.Row) -> Publication:
         editions = self.select("catalog_editions", catalog=row["id"])
         labels = {edition["edition"]: pair(edition, "label") for edition in editions}
-        return Publication(row["id"], pair(row, "maker"), pair(row, "title"), labels)
+        title, folder = pair(row, "title"), row["own_folder"]
+        if folder is not None:
+            title = Text(f"{title.ja}（利用者のデータ: {folder}）", f"{title.en} (user's data: {folder})")
+        return Publication(row["id"], pair(row, "maker"), title, labels, own=folder is not None)
 
     def _table(self, name: str) -> Table:
         (about,) = self.select("catalog_tables", name=name)
@@ -115,9 +138,13 @@ class Catalog:
     def _merge(self, rows: Sequence[Row]) -> Row:
         table = rows[0].table
         editions = self.publications[table.source.catalog].editions
-        merged, doubts = {}, {}
+        own = [row for row in reversed(rows) if self.publications[row.source.catalog].own]
+        merged: dict[str, Any] = {SOURCE_COLUMN: (own or rows)[0].source.catalog}
+        doubts = {}
         for name, column in table.columns.items():
-            given = {row["edition"]: row[name] for row in rows if row[name] is not None}
+            # What a user states overrides every edition.
+            stating = [row for row in own if row[name] is not None][:1] or rows
+            given = {row["edition"]: row[name] for row in stating if row[name] is not None}
             merged[name] = next(iter(given.values()), None)
             if column.safer and len(set(given.values())) > 1:
                 merged[name] = column.safer_of(list(given.values()))
@@ -169,6 +196,11 @@ def pair(row: sqlite3.Row, name: str) -> Text:
     return Text(row[f"{name}_ja"], row[f"{name}_en"])
 
 
-@cache
 def open_catalog() -> Catalog:
+    """The catalogue as the user's data folder now makes it."""
+    return _catalog_at(database_path().name if user_data_folder() else "")
+
+
+@lru_cache(maxsize=4)
+def _catalog_at(name: str) -> Catalog:
     return Catalog(connect())

@@ -2,10 +2,11 @@
 
 import csv
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, FiniteFloat, ValidationError, create_model
+from pydantic import BaseModel, FiniteFloat, TypeAdapter, ValidationError, create_model
 
 from datasheet.catalog.manifest import Table
 from datasheet.errors import InputError, Place, Problem
@@ -54,3 +55,14 @@ def _cells(path: Path, table: Table) -> Iterator[tuple[int, dict[str, str | None
                 if header not in named:
                     cells = {table.matrix.across: header, table.matrix.value: cell or None}
                     yield reader.line_num, named | cells
+
+
+def validated(row: dict[str, Any], table: Table) -> dict[str, Any]:
+    """A user's row in the stored types. What may be empty has been checked with the cells' places."""
+    given = {name: value for name, value in row.items() if name in table.columns and value is not None}
+    return {name: _adapter(column.type).validate_python(given.get(name)) for name, column in table.columns.items()}
+
+
+@cache
+def _adapter(kind: str) -> TypeAdapter[Any]:
+    return TypeAdapter(_TYPES[kind] | None)

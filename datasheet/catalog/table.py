@@ -6,6 +6,11 @@ from typing import Any, NamedTuple
 
 from datasheet.text import INPUT_DIGITS, Text, format_number, with_unit
 
+# The column in which each stored row names its catalogue.
+SOURCE_COLUMN = "from_catalog"
+# The edition of a user's row that names none.
+OWN_EDITION = "own"
+
 
 class Source(NamedTuple):
     """A place in a catalogue, such as a table or a step. `catalog` is empty for the job and for us."""
@@ -62,7 +67,9 @@ class Row:
 
     @property
     def source(self) -> Source:
-        return self.table.source
+        """The table's own source or, for a row that a user added or changed, that user's catalogue."""
+        book = self.safe[SOURCE_COLUMN]
+        return self.table.source if book == self.table.source.catalog else Source(book, self.table.title)
 
     def text(self, name: str = "label") -> Text:
         return Text(self[f"{name}_ja"] or "", self[f"{name}_en"] or "")

@@ -100,7 +100,9 @@ class Calculation:
         corrected = any(doubt.corrected for doubt in doubts)
         reason = doubts[0].text if corrected else None
         basis: Basis = "corrected" if corrected else "catalog"
-        return self._add(key, symbol, value, basis, rows[0].source, reason, remark, doubts)
+        # One cell of the user's is enough for the step to name that source.
+        source = next((row.source for row in rows if row.source != row.table.source), rows[0].source)
+        return self._add(key, symbol, value, basis, source, reason, remark, doubts)
 
     def step(
         self, key: str, symbol: str, value: Expression | float, source: Where, remark: Text | None = None

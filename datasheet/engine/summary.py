@@ -81,5 +81,4 @@ class Summary:
     dimensions: list[Figure] = field(default_factory=list)
     tensioning: list[Text] = field(default_factory=list)
     fitting: list[Text] = field(default_factory=list)
-    faults: list[Text] = field(default_factory=list)
     safety: list[Text] = field(default_factory=list)

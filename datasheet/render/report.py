@@ -17,6 +17,7 @@ from datasheet.render.conveyor_drawing import draw_conveyor
 from datasheet.render.document import Document, render_document, today
 from datasheet.render.drive_drawing import draw_drive
 from datasheet.render.rim_drawing import draw_rim
+from datasheet.troubleshoot.diagnosis import likeliest_faults
 from datasheet.text import Languages
 
 # Page one holds every warning. As it fills, its type and its drawing (height in mm) get smaller.
@@ -35,6 +36,7 @@ def render_report(design: Design, lang: Languages, file_format: str) -> Document
         "job": design.job,
         "summary": summary,
         "flagged": flagged,
+        "faults": [fault.text for fault in likeliest_faults(design)] if design.status != "fail" else [],
         "cite": Citations(design),
         "sections": [(heading, list(steps)) for heading, steps in groupby(worked, lambda step: step.heading)],
         "chart": summary.chart and draw_chart(summary.chart, lang),

@@ -392,8 +392,6 @@ def summarise(job: FlatJob, calc: Calculation) -> Summary:
     summary.tensioning = texts(calc, "tension", "mark", "fixed" if job.fixed_centers else "stretch", "verify")
     summary.fitting = texts(calc, "fitting", "no_flanges", *(["crossed"] if job.layout == "crossed" else []))
     summary.fitting += texts(calc, "fitting", "shifter", "chemicals")
-    tight = values["elongation_pct"] > const["standard_elongation"]
-    summary.faults = texts(calc, "fault", *(("bearing", "slip") if tight else ("slip", "bearing")), "runs_off")
     return summary
 
 

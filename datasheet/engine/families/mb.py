@@ -68,7 +68,8 @@ def calculate(job: MbJob, calc: Calculation) -> None:
     for number, side in enumerate(drive.SIDES, 1):
         rows = catalog.rows("mb_grooves")
         groove = band(rows, calc.values[f"{side}_pulley_mm"], "diameter", safer=lambda row: row["diameter_from_mm"])
-        assert groove, "a pulley that has a rating has a groove"
+        if groove is None:
+            calc.stop()
         calc.read(f"{side}_groove_angle_deg", f"α_{number}", groove, "angle_deg")
 
 

@@ -260,7 +260,8 @@ def _grooves(calc: Calculation, count: Symbol) -> None:
     calc.facts["grooves"] = []
     for number, side in enumerate(drive.SIDES, 1):
         groove = band(rows, calc.values[f"{side}_pulley_mm"], "diameter")
-        assert groove, "a pulley that has a rating has a groove"
+        if groove is None:
+            calc.stop()
         calc.facts["grooves"].append(groove)
         calc.read(f"{side}_groove_angle_deg", f"α_{number}", groove, "angle_deg")
         calc.values[f"{side}_groove_depth_mm"] = groove["depth_mm"]
@@ -330,7 +331,6 @@ def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
     summary.rim, summary.dimensions = Grooves(int(values["count"]), *shape), _dimensions(calc)
     summary.tensioning = texts(calc, "tension", "mount", "press_each" if per_belt else "press", "new")
     summary.fitting = texts(calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry")
-    summary.faults = texts(calc, "fault", "slip", "uneven" if kind == "set" else "wear")
     return summary
 
 

@@ -1,0 +1,59 @@
+"""Everything that goes into the database, gathered and checked before any of it is written."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from datasheet.catalog.folders import MANIFEST, shipped_folders
+from datasheet.catalog.manifest import Manifest, Table, Texts
+from datasheet.catalog.rows import read_rows
+from datasheet.catalog.table import SOURCE_COLUMN
+
+
+@dataclass
+class Book:
+    id: str
+    manifest: Manifest
+    texts: list[Texts] = field(default_factory=list)
+    # The folder's name, if it is a user's.
+    own_folder: str | None = None
+
+
+@dataclass
+class Filled:
+    """A table and its rows by key. Each row names the catalogue that it came from."""
+
+    book: str
+    table: Table
+    rows: dict[tuple[Any, ...], dict[str, Any]] = field(default_factory=dict)
+
+    def key_of(self, row: dict[str, Any]) -> tuple[Any, ...]:
+        return tuple(row.get(column) for column in self.table.key)
+
+    def values(self, column: str) -> list[Any]:
+        return list(dict.fromkeys(row[column] for row in self.rows.values() if row[column] is not None))
+
+
+@dataclass
+class Contents:
+    books: list[Book] = field(default_factory=list)
+    tables: dict[str, Filled] = field(default_factory=dict)
+
+
+def shipped_contents() -> Contents:
+    contents = Contents()
+    for folder in shipped_folders():
+        manifest = Manifest.model_validate(_toml(folder / MANIFEST))
+        texts = [Texts.model_validate(_toml(path)) for path in sorted(folder.glob("texts*.toml"))]
+        contents.books.append(Book(folder.name, manifest, texts))
+        for name, table in manifest.tables.items():
+            contents.tables[name] = filled = Filled(folder.name, table)
+            for row in read_rows(folder / f"{name}.csv", table):
+                assert filled.key_of(row) not in filled.rows, f"{name} has {row} twice"
+                filled.rows[filled.key_of(row)] = row | {SOURCE_COLUMN: folder.name}
+    return contents
+
+
+def _toml(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))

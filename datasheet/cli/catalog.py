@@ -1,0 +1,145 @@
+import sys
+from pathlib import Path
+
+import click
+
+from datasheet.cli.catalog_audit import command as audit
+from datasheet.cli.console import EXIT_FAILS, data_option, json_option, lang_option, show, show_json, tell
+from datasheet.cli.outputs import OUTPUT_FOLDER, output_path, showing_warnings
+from datasheet.engine.families import FAMILY_NAMES
+from datasheet.text import Languages, Text, printable
+
+family_option = click.option("--family", type=click.Choice(FAMILY_NAMES, case_sensitive=False), help="Only this family.")
+
+
+@click.group("catalog")
+@data_option
+def command() -> None:
+    """List, show, search, export, audit or build the catalogues."""
+
+
+command.add_command(audit)
+
+
+@command.command("list")
+@click.argument("family", required=False, type=click.Choice(FAMILY_NAMES, case_sensitive=False))
+@click.option("--tables", is_flag=True, help="List the tables instead of the belt types.")
+@lang_option()
+@json_option
+def list_(family: str | None, tables: bool, lang: Languages, as_json: bool) -> None:
+    """List the belt types of every family, or of one."""
+    from datasheet.catalog.query import search_types
+    from datasheet.catalog.reader import open_catalog
+    from datasheet.cli import catalog_view as view
+
+    catalog = open_catalog()
+    if tables:
+        show_json(view.tables_json(catalog)) if as_json else show(view.tables_text(catalog, lang))
+        return
+    belts = search_types(catalog, [], family).belts
+    show_json(view.types_json(belts)) if as_json else show(view.families_text(catalog, belts, lang))
+
+
+@command.command("show")
+@click.argument("name", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="FILE", help="Write the type's one-page datasheet, as PDF or HTML.")
+@lang_option()
+@json_option
+def show_(name: tuple[str, ...], output: str | None, lang: Languages, as_json: bool) -> None:
+    """Show a type (m1000), decode an order code (200JBT4), or print a table (flat_crowns)."""
+    from datasheet.catalog.order_codes import decode_name
+    from datasheet.catalog.reader import open_catalog
+    from datasheet.cli import catalog_view as view
+
+    catalog, written = open_catalog(), " ".join(name)
+    if written.lower() in catalog.table_names and not output:
+        rows = catalog.rows(written.lower())
+        show_json(view.rows_json(catalog, rows)) if as_json else show(view.table_text(catalog, written.lower(), lang))
+        return
+    decoded = decode_name(catalog, written)
+    if output:
+        from datasheet.documents import write_document
+        from datasheet.sheets.type_sheet import render_type_sheet
+
+        belt = decoded.belt
+        target = output_path(Path("datasheet"), output, ".pdf")
+        with showing_warnings():
+            write_document(lambda lang, kind: render_type_sheet(belt.family, belt.name, lang, kind), target, lang)
+        tell(Text.same(printable(str(target))))
+    show_json(view.decoded_json(catalog, decoded)) if as_json else show(view.decoded_text(catalog, decoded, lang))
+
+
+@command.command()
+@click.argument("terms", nargs=-1)
+@family_option
+@click.option("--antistatic", is_flag=True, help="The same as the term antistatic.")
+@click.option("--max-pulley", metavar="MM", help="The same as the term 'min_pulley_mm<=MM'.")
+@lang_option()
+@json_option
+def search(
+    terms: tuple[str, ...], family: str | None, antistatic: bool, max_pulley: str | None, lang: Languages, as_json: bool
+) -> None:
+    """Find types by property: datasheet catalog search antistatic 'pulley<=50'
+
+    A term compares a property (<, <=, =, >=, >), names a flag, or is a word of the type's description.
+    """
+    from datasheet.catalog.query import search_types
+    from datasheet.catalog.reader import open_catalog
+    from datasheet.cli import catalog_view as view
+
+    catalog = open_catalog()
+    asked = [*terms, *(["antistatic"] if antistatic else []), *([f"min_pulley_mm<={max_pulley}"] if max_pulley else [])]
+    found = search_types(catalog, asked, family)
+    if as_json:
+        show_json(view.types_json(found.belts))
+    elif found.belts:
+        show(view.found_text(found, lang))
+    if not found.belts:
+        tell(Text("該当する形式はありません。条件を減らしてください。", "No type matches; try fewer terms."))
+        sys.exit(EXIT_FAILS)
+
+
+@command.command("export")
+@click.argument("tables", nargs=-1)
+@click.option("-o", "--output", metavar="PATH", help="A .sqlite, .xlsx or .csv file, or a folder for CSV files.")
+@click.option("--format", "file_format", type=click.Choice(["csv", "xlsx", "sqlite"]), help="[default: by the name]")
+@lang_option(None)
+def export_(tables: tuple[str, ...], output: str | None, file_format: str | None, lang: str | None) -> None:
+    """Export the named tables, or all. A SQLite file always holds everything."""
+    from datasheet.catalog.export import SUFFIXES, export
+    from datasheet.catalog.reader import open_catalog
+    from datasheet.files import file_error
+
+    catalog = open_catalog()
+    names = catalog.known_tables(tables)
+    file_format = file_format or (SUFFIXES.get(Path(output).suffix.lower(), "csv") if output else "sqlite")
+    target = Path(output) if output else OUTPUT_FOLDER / ("catalog" if file_format == "csv" else f"catalog.{file_format}")
+    if target.is_dir() and file_format != "csv":
+        target /= f"catalog.{file_format}"
+    if SUFFIXES.get(target.suffix.lower(), "csv") != file_format or (target.suffix.lower() not in SUFFIXES and target.suffix and not target.is_dir()):
+        mend = Text(
+            "形式と名前が合いません。.sqlite、.xlsx、.csv で終わる名前か、CSV 用のフォルダを指定してください。",
+            "does not fit the format; end the name in .sqlite, .xlsx or .csv, or name a folder for CSV files.",
+        )
+        raise file_error(target, mend)
+    written = export(catalog, target, file_format, names)
+    show(printable(str(target)))
+    if file_format == "sqlite":
+        tell(Text.same(printable(f"datasette {written[0]} -m {written[1]}")))
+
+
+@command.command()
+@lang_option(None)
+def build(lang: str | None) -> None:
+    """Build the databases now, which checks the user's own data. Any command builds them when it must."""
+    from datasheet.catalog.cache import database_path
+    from datasheet.catalog.reader import open_catalog
+    from datasheet.troubleshoot.knowledge import open_knowledge
+
+    catalog = open_catalog()
+    open_knowledge()
+    rows = [row for name in catalog.table_names for row in catalog.rows(name)]
+    own = sum(catalog.publications[row.source.catalog].own for row in rows)
+    said = Text("{tables} 表、{rows} 行（うち利用者のデータ {own} 行）", "{tables} tables, {rows} rows, {own} of them your own")
+    tell(said.fill(tables=len(catalog.table_names), rows=len(rows), own=own))
+    show(printable(str(database_path())))

@@ -1,0 +1,139 @@
+"""Belt types and tables as text for the terminal, and as JSON."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from datasheet.catalog.order_codes import Decoded
+from datasheet.catalog.query import Found
+from datasheet.catalog.reader import Catalog
+from datasheet.catalog.table import Row, Source
+from datasheet.catalog.types import BeltType
+from datasheet.cli.design_view import paragraphs, versions
+from datasheet.cli.tables import align, wrap
+from datasheet.engine.result import SCHEMA, plain
+from datasheet.glossary import quantity, term
+from datasheet.text import INPUT_DIGITS, Languages, Text, format_number
+
+_FLAGS = (Text("いいえ", "No"), Text("はい", "Yes"))
+_SPECIAL_PARTS = {"joint": Text("継手", "Joint"), "special": Text("特殊加工", "Extra work")}
+
+
+def _cite(catalog: Catalog, source: Source) -> Text:
+    return Text.join([catalog.publications[source.catalog].citation, source.place])
+
+
+def _family(name: str, lang: Languages) -> str:
+    return f"{name}  {term(f'family.{name}').label.pick(lang, ' ')}"
+
+
+def families_text(catalog: Catalog, belts: Sequence[BeltType], lang: Languages) -> str:
+    lines = []
+    for family, group in groupby(belts, lambda belt: belt.family):
+        listed = list(group)
+        lines.append(_family(family, lang))
+        for book in dict.fromkeys(belt.rows[0].source.catalog for belt in listed):
+            lines += paragraphs(catalog.publications[book].citation, lang)
+            lines += wrap("  ".join(belt.name for belt in listed if belt.rows[0].source.catalog == book), "    ")
+        lines.append("")
+    return "\n".join(lines).rstrip()
+
+
+def types_json(belts: Sequence[BeltType]) -> dict[str, Any]:
+    return {"schema": SCHEMA, "types": [{"family": belt.family, "belt": belt.name, **belt.numbers} for belt in belts]}
+
+
+def found_text(found: Found, lang: Languages) -> str:
+    shown = list(dict.fromkeys([*found.properties, "min_pulley_mm", "thickness_mm"]))
+    rows = [
+        [belt.name, belt.family, *(format_number(belt.numbers[key], INPUT_DIGITS) if key in belt.numbers else "-" for key in shown)]
+        for belt in found.belts
+    ]
+    return "\n".join(align([["belt", "family", *shown], *rows], ""))
+
+
+def tables_text(catalog: Catalog, lang: Languages) -> str:
+    lines = []
+    for book, tables in groupby(map(catalog.table, catalog.table_names), lambda table: table.source.catalog):
+        rows = [[table.name, str(len(catalog.rows(table.name))), table.title.pick(lang)] for table in tables]
+        lines += [*paragraphs(catalog.publications[book].citation, lang, ""), *align(rows), ""]
+    return "\n".join(lines).rstrip()
+
+
+def tables_json(catalog: Catalog) -> Any:
+    tables = [
+        {"name": table.name, "title": table.title, "source": _cite(catalog, table.source), "basis": table.basis}
+        | {"rows": len(catalog.rows(table.name)), "key": table.key, "columns": table.columns}
+        for table in map(catalog.table, catalog.table_names)
+    ]
+    return plain({"schema": SCHEMA, "tables": tables})
+
+
+def table_text(catalog: Catalog, name: str, lang: Languages) -> str:
+    table, rows = catalog.table(name), catalog.rows(name)
+
+    def cell(row: Row, column: str) -> str:
+        value = row.printed[column]
+        written = "-" if value is None else value if isinstance(value, str) else format_number(value, INPUT_DIGITS)
+        return written + " ‡" * (column in row.doubts)
+
+    lines = [table.title.pick(lang) + " †" * (table.basis == "derived")]
+    for source in dict.fromkeys([table.source, *(row.source for row in rows)]):
+        lines += paragraphs(_cite(catalog, source), lang)
+    lines += ["", *align([list(table.columns), *([cell(row, column) for column in table.columns] for row in rows)], "")]
+    return "\n".join(lines + _doubts(rows, lang))
+
+
+def _doubts(rows: Sequence[Row], lang: Languages) -> list[str]:
+    texts = dict.fromkeys(doubt.text for row in rows for doubt in row.doubts.values())
+    return ["", *(line for text in texts for line in paragraphs(text, lang, "‡ "))] if texts else []
+
+
+def _row_json(catalog: Catalog, row: Row) -> dict[str, Any]:
+    return {
+        "table": row.table.name,
+        "source": _cite(catalog, row.source),
+        "values": {column: row.printed[column] for column in row.table.columns},
+        "errata": {column: doubt.text for column, doubt in row.doubts.items()},
+    }
+
+
+def rows_json(catalog: Catalog, rows: Sequence[Row]) -> Any:
+    return plain({"schema": SCHEMA, "rows": [_row_json(catalog, row) for row in rows]})
+
+
+def decoded_json(catalog: Catalog, decoded: Decoded) -> Any:
+    belt = decoded.belt
+    described = {"family": belt.family, "belt": belt.name, "order": decoded.parts, "standard": decoded.standard}
+    return {"schema": SCHEMA, **plain(described), "properties": belt.numbers} | rows_json(catalog, belt.rows)
+
+
+def decoded_text(catalog: Catalog, decoded: Decoded, lang: Languages) -> str:
+    belt = decoded.belt
+    lines = [f"{belt.name}  ({_family(belt.family, lang)})"]
+    parts = [
+        [*versions(_SPECIAL_PARTS[key], lang), value.pick(lang)]
+        if isinstance(value, Text)
+        else [*versions(term(key).label, lang), quantity(key, value, INPUT_DIGITS)]
+        for key, value in decoded.parts.items()
+    ]
+    if decoded.standard is not None:
+        parts.append([*versions(Text("標準サイズ", "Standard size"), lang), _FLAGS[decoded.standard].pick(lang)])
+    lines += align(parts)
+    for source, rows in groupby(belt.rows, lambda row: row.source):
+        properties = [line for row in rows for line in _properties(catalog, row, lang)]
+        lines += ["", *paragraphs(_cite(catalog, source), lang, ""), *align(properties)]
+    return "\n".join(lines + _doubts(belt.rows, lang))
+
+
+def _properties(catalog: Catalog, row: Row, lang: Languages) -> list[list[str]]:
+    words = {word["code"]: word.text() for word in catalog.rows("flat_surface_words")}
+    lines = []
+    for name, column in row.table.columns.items():
+        value = row[name]
+        if value is None or name in row.table.key or (name[-3:] in ("_ja", "_en") and lang not in ("both", name[-2:])):
+            continue
+        shown = _FLAGS[value] if column.type == "flag" else words.get(value) or Text.same(column.show(value))
+        marks = " †" * (row.table.basis == "derived") + " ‡" * (name in row.doubts)
+        lines.append([*versions(column.label, lang), shown.pick(lang) + marks])
+    return lines

@@ -1,0 +1,207 @@
+"""What a design says for or against each cause of a fault. The thresholds are our own.
+
+Only what the job states counts: a default, such as an assumed 20 °C, is no evidence.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, NamedTuple
+
+from datasheet.catalog.reader import open_catalog
+from datasheet.engine.record import Check
+from datasheet.engine.result import Design
+from datasheet.glossary import quantity, term
+from datasheet.text import Text
+
+Verdict = Literal["supported", "check", "unlikely"]
+
+# Shares of a limit: a cause is supported from the first, and unlikely up to the second.
+_NEARLY_USED, _WELL_WITHIN = 0.9, 0.7
+_AMPLE_PULLEY = 0.85
+_SMALL_WRAP_DEG, _AMPLE_WRAP_DEG = 140, 160
+_SPARE_TEETH = 2
+_HOT_C, _COLD_C, _MILD_C = 60, 0, (10, 40)
+_NEAR_RESONANCE = 0.1
+_NOTICEABLE_SPEED_LOSS = 0.01
+
+
+class Evidence(NamedTuple):
+    """`nearness` runs from 0 up to about 1 at the limit, and orders causes of one verdict."""
+
+    verdict: Verdict
+    text: Text
+    nearness: float = 0.5
+
+
+Found = Iterator[tuple[str, Evidence]]
+
+
+def evidence_of(design: Design) -> dict[str, Evidence]:
+    """By cause. A cause on which the design is silent is absent."""
+    return {cause: evidence for rule in _RULES for cause, evidence in rule(design)}
+
+
+def _say(design: Design, name: str, **quoted: Any) -> Text:
+    return open_catalog().texts["general", f"evidence.{name}"].fill_from({**design.values, **quoted})
+
+
+def _verdict(supported: bool, unlikely: bool) -> Verdict:
+    return "supported" if supported else "unlikely" if unlikely else "check"
+
+
+def _tightest(design: Design, *ids: str) -> Check | None:
+    checks = [check for check in design.checks if check.id in ids and check.used is not None]
+    return max(checks, key=lambda check: check.used or 0, default=None)
+
+
+def _against_limit(design: Design, check: Check) -> Text:
+    return _say(design, "limit", label=check.label, value=check.shown_value, limit=check.shown_limit)
+
+
+def _load(design: Design) -> Found:
+    values = design.values
+    if check := _tightest(design, "capacity", "tension", "tooth_load", "belt_size", "belt_tension"):
+        share = check.used or 0
+    elif values.get("capacity_kw", 0) > 0:
+        share = values["power_kw"] / values["capacity_kw"]
+    else:
+        if "effective_tension_n" in values:
+            yield "overload", Evidence("check", _say(design, "unrated"), 0.6)
+        return
+    bare = share / values.get("service_factor", values.get("load_factor", 1))
+    teeth_unrated = any(check.id == "strength" for check in design.checks)
+    text = _say(design, "load_of_cords" if teeth_unrated else "load", share=float(round(100 * share)))
+    yield "overload", Evidence(_verdict(share > 1 or bare >= _NEARLY_USED, share <= _WELL_WITHIN), text, share)
+
+
+def _tension(design: Design) -> Found:
+    values = design.values
+    measured = _tightest(design, "measured_tension")
+    if check := measured or _tightest(design, "pretension"):
+        assert isinstance(check.value, float)
+        assert check.minimum
+        low, high = check.value < check.minimum, check.value > (check.maximum or math.inf)
+        found = _say(design, "measured" if measured else "pinned")
+        where = "below" if low else "above" if high else "within" if check.maximum else "over_least"
+        text = _say(design, where, found=found, low=check.minimum, high=check.maximum)
+        # A pretension in the job is what was meant, which need not be what the belt has now.
+        yield "under-tension", Evidence(_verdict(low, high or bool(measured)), text, 0.7)
+        yield "over-tension", Evidence(_verdict(high, low or bool(measured and check.maximum)), text)
+        return
+    settings: tuple[str, ...] = ("mark_tensioned_mm", "frequency_hz", "deflection_force_n", "elongation_pct")
+    settings += ("deflection_force_min_n", "initial_tension_n")
+    if key := next((key for key in settings if key in values), None):
+        text = _say(design, key)
+        check = _tightest(design, "elongation", "usual_elongation")
+        stretch = values.get("elongation_pct", 0)
+        slack = bool(check and check.minimum and stretch < check.minimum)
+        tight = stretch > (check.maximum or math.inf) if check else stretch > 1 and _failed(design, "elongation")
+        if slack or tight:
+            text = Text.join([_say(design, "stretch"), text], "", " ")
+        yield "under-tension", Evidence(_verdict(slack, False), text, 0.7)
+        yield "over-tension", Evidence(_verdict(tight, False), text)
+
+
+def _failed(design: Design, *ids: str) -> bool:
+    return any(check.id in ids and check.status != "ok" for check in design.checks)
+
+
+def _pulleys(design: Design) -> Found:
+    limits = {
+        "small-pulley": ("min_pulley", "recommended_pulley", "min_teeth", "teeth_at_speed"),
+        "small-idler": ("idler",),
+    }
+    for cause, ids in limits.items():
+        if check := _tightest(design, *ids):
+            used = check.used or 0
+            verdict = _verdict(check.status != "ok", used <= _AMPLE_PULLEY)
+            yield cause, Evidence(verdict, _against_limit(design, check), used)
+    if check := _tightest(design, "teeth_in_mesh"):
+        ample = design.values["teeth_in_mesh"] >= (check.minimum or 0) + _SPARE_TEETH
+        text = _say(design, "teeth_in_mesh", least=check.minimum)
+        yield "few-teeth-in-mesh", Evidence(_verdict(check.status != "ok", ample), text, check.used or 0)
+    if wrap := design.values.get("wrap_angle_deg"):
+        verdict = _verdict(wrap < _SMALL_WRAP_DEG, wrap >= _AMPLE_WRAP_DEG)
+        yield "small-wrap", Evidence(verdict, _say(design, "wrap"), _SMALL_WRAP_DEG / wrap)
+    if check := _tightest(design, "speed", "listed_speed"):
+        used = check.used or 0
+        verdict = _verdict(used >= _NEARLY_USED, used <= _WELL_WITHIN)
+        yield "high-speed", Evidence(verdict, _against_limit(design, check), used)
+
+
+def _surroundings(design: Design) -> Found:
+    job = design.job
+    stated = {line.key: _say(design, "stated", label=line.label, value=line.value) for line in design.duty}
+    if "temperature_c" in job:
+        degrees, text = job["temperature_c"], stated["temperature_c"]
+        yield "high-temperature", Evidence(_verdict(degrees >= _HOT_C, degrees <= _MILD_C[1]), text)
+        yield "low-temperature", Evidence(_verdict(degrees <= _COLD_C, degrees >= _MILD_C[0]), text)
+    if environment := job.get("environment"):
+        clean, text = environment == "normal", stated["environment"]
+        yield "oil-or-water", Evidence(_verdict(not clean, clean), text)
+        yield "dust", Evidence(_verdict(environment == "oily-dusty", clean), text)
+        yield "cord-corrosion", Evidence(_verdict(environment == "wet", clean), text)
+    if "wet" in job:
+        yield "oil-or-water", Evidence(_verdict(job["wet"], not job["wet"]), stated["wet"])
+    if load := job.get("load"):
+        for cause in ("shock-load", "start-load"):
+            yield cause, Evidence(_verdict(load == "heavy", load.endswith("light")), stated["load"], 0.3)
+    if job.get("motor") == "high-torque":
+        yield "start-load", Evidence("supported", stated["motor"])
+    for check in design.checks:
+        if check.id in ("chemical", "food") and check.status != "ok":
+            text = _say(design, "stated", label=check.label, value=check.shown_value)
+            yield "chemical-attack", Evidence(_verdict(check.status == "fail", False), text, 0.9)
+
+
+def _resonance(design: Design) -> Found:
+    """A span's lowest natural frequency, against the shafts' own rates."""
+    values = design.values
+    natural = values.get("measured_hz") or values.get("frequency_hz")
+    if "unit_load_n_mm" in values:
+        # A running span swings slower: (c² − v²) / 2Lc, where c is the speed of a wave along it.
+        wave = math.sqrt(1000 * values["unit_load_n_mm"] / 2 / values["mass_kg_m2"])
+        span_m = values["center_mm"] * math.cos(math.radians(values["span_angle_deg"])) / 1000
+        natural = (wave**2 - values["belt_speed_m_s"] ** 2) / (2 * span_m * wave)
+    if natural and natural > 0 and "driven_rpm" in values:
+        rate = min((values[key] / 60 for key in ("driver_rpm", "driven_rpm")), key=lambda rate: abs(rate / natural - 1))
+        near = abs(rate / natural - 1) <= _NEAR_RESONANCE
+        yield "resonance", Evidence(_verdict(near, False), _say(design, "resonance", natural=natural, rate=rate), 0.2)
+
+
+def _flat_belt(design: Design) -> Found:
+    values = design.values
+    if design.family != "flat" or "thickness_mm" not in values:
+        return
+    driver, driven = (values[key] + values["thickness_mm"] for key in ("driver_pulley_mm", "driven_pulley_mm"))
+    actual = values["driver_rpm"] * driver / driven
+    expected = values.get("wanted_rpm", values["driven_rpm"])
+    short = 1 - actual / expected >= _NOTICEABLE_SPEED_LOSS
+    yield "speed-ratio-error", Evidence(_verdict(short, not short), _say(design, "ratio", actual=actual, expected=expected))
+    stretch = _tightest(design, "elongation")
+    oversized = bool(stretch and stretch.minimum and values["elongation_pct"] < stretch.minimum)
+    too_wide = oversized or _failed(design, "pulley_width")
+    yield "belt-too-wide", Evidence(_verdict(too_wide, not too_wide), _say(design, "width"))
+
+
+def _figures_to_compare(design: Design) -> Found:
+    """No verdict, but the number to hold the machine against."""
+    values = design.values
+    for cause, key in (("bearing-overload", "shaft_load_n"), ("misalignment", "offset_mm"), ("wrong-crown", "driver_crown_mm")):
+        if key in values:
+            text = _say(design, "stated", label=term(key).label, value=Text.same(quantity(key, values[key], 3)))
+            yield cause, Evidence("check", text, 0.55)
+    if design.family in ("polymax", "ribstar", "mb") and "count" in values:
+        several = "matched_set_mm" in values
+        yield "mixed-set", Evidence(_verdict(False, not several), _say(design, "set" if several else "one_belt"), 0.8)
+
+
+_RULES: tuple[Callable[[Design], Found], ...] = (
+    _load,
+    _tension,
+    _pulleys,
+    _surroundings,
+    _resonance,
+    _flat_belt,
+    _figures_to_compare,
+)
