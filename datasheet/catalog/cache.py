@@ -1,6 +1,5 @@
 """SQLite databases as a cache: each is built on first use, and again when its sources change."""
 
-import hashlib
 import os
 import sqlite3
 import time
@@ -18,6 +17,7 @@ _LAYOUT = 1
 _KEEP_OTHERS_SECONDS = 30 * 24 * 3600
 # SQLite leaves these bytes of its header (user_version) to us. They hold a checksum of all the others.
 _CHECKSUM = slice(60, 64)
+_LARGEST_COPIED, _BLOCK = 4 * 2**20, 2**17
 
 
 def cache_folder() -> Path:
@@ -30,19 +30,19 @@ def cache_folder() -> Path:
 
 def cached_path(name: str, layout: int, sources: Iterable[tuple[str, bytes]]) -> Path:
     """Named after its sources, so that two installations never rebuild each other's database."""
-    digest = hashlib.sha256(f"{__version__} {layout}".encode())
-    for label, content in sources:
-        digest.update(f"{label!a} {len(content)} ".encode())
-        digest.update(content)
-    return cache_folder() / f"{name}-{digest.hexdigest()[:16]}.sqlite"
+    # Two checksums make 64 bits, without the import of hashlib, which a lookup would feel.
+    crc, adler = 0, 1
+    for label, content in ((f"{__version__} {layout}", b""), *sources):
+        for part in (f"{label!a} {len(content)} ".encode(), content):
+            crc, adler = zlib.crc32(part, crc), zlib.adler32(part, adler)
+    return cache_folder() / f"{name}-{crc:08x}{adler:08x}.sqlite"
 
 
 def open_cached(path: Path, build: Callable[[sqlite3.Connection], None]) -> sqlite3.Connection:
-    """A private copy in memory, which no other process can change or damage while we read."""
-    connection = sqlite3.connect(":memory:", check_same_thread=False)
-    if content := _load(path):
-        connection.deserialize(content)
-    else:
+    """The stored database if it is whole, or else a new one from `build`."""
+    connection = _load(path)
+    if connection is None:
+        connection = sqlite3.connect(":memory:", check_same_thread=False)
         try:
             build(connection)
         except BaseException:
@@ -71,18 +71,28 @@ def _build_catalog(connection: sqlite3.Connection) -> None:
     build(connection)
 
 
-def _checksum(content: bytes) -> bytes:
-    view = memoryview(content)
-    return zlib.crc32(view[_CHECKSUM.stop :], zlib.crc32(view[: _CHECKSUM.start])).to_bytes(4)
+def _checksum(start: bytes, rest: Iterable[bytes] = ()) -> bytes:
+    value = zlib.crc32(memoryview(start)[_CHECKSUM.stop :], zlib.crc32(start[: _CHECKSUM.start]))
+    for block in rest:
+        value = zlib.crc32(block, value)
+    return value.to_bytes(4)
 
 
-def _load(path: Path) -> bytes | None:
+def _load(path: Path) -> sqlite3.Connection | None:
     """A checksum is quicker than SQLite's own check, and also sees damage inside a cell."""
-    try:
-        content = path.read_bytes()
-    except OSError:
-        return None
-    return content if content[_CHECKSUM] == _checksum(content) else None
+    with suppress(OSError, sqlite3.Error), path.open("rb") as file:
+        small = os.fstat(file.fileno()).st_size <= _LARGEST_COPIED
+        start = file.read(-1 if small else _BLOCK)
+        if start[_CHECKSUM] != _checksum(start, iter(lambda: file.read(_BLOCK), b"")):
+            return None
+        if not small:
+            # Stored files are replaced, never rewritten, so reading one in place needs no lock.
+            return sqlite3.connect(f"{path.as_uri()}?mode=ro&immutable=1", uri=True, check_same_thread=False)
+        # A private copy, which no other process can change or damage while we read.
+        copy = sqlite3.connect(":memory:", check_same_thread=False)
+        copy.deserialize(start)
+        return copy
+    return None
 
 
 def _store(content: bytes, path: Path) -> None:

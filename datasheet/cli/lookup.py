@@ -1,8 +1,10 @@
+import atexit
+import gc
 import sys
 
 import click
 
-from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, show, show_json, tell
+from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, message_language, show, show_json, tell
 from datasheet.text import Languages
 
 
@@ -18,11 +20,12 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
     TEXT says what you see or hear, in Japanese or English, in up to 500 characters. The answer is in its language.
     """
     from datasheet.cli import lookup_json, lookup_view
-    from datasheet.cli.console import message_language
     from datasheet.troubleshoot.knowledge import open_knowledge
     from datasheet.troubleshoot.search import belt_family, lookup
     from datasheet.troubleshoot.spelling import language_of
 
+    # Python's last collection at exit would take longer than the search.
+    atexit.register(gc.freeze)
     query = " ".join(text)
     if as_list and text:
         raise click.UsageError("Give TEXT or --list, not both.")
@@ -33,7 +36,10 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
     if as_list:
         wanted = belt_family(family)
         symptoms = [found for found in open_knowledge().symptoms() if not wanted or found.family in (wanted, "any")]
-        show_json(lookup_json.list_data(symptoms)) if as_json else show(lookup_view.list_text(symptoms, lang))
+        if as_json:
+            show_json(lookup_json.list_data(symptoms))
+        else:
+            show(lookup_view.list_text(symptoms, lang))
         return
     matches = lookup(query, family)
     safety = open_knowledge().safety

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from datasheet.cli.tables import align, wrap
+from datasheet.cli.lookup_lines import beside, wrap
 from datasheet.text import Languages, Text
 from datasheet.troubleshoot.knowledge import Diagnosis, Source, Symptom
 from datasheet.troubleshoot.search import Match
@@ -34,8 +34,8 @@ def answer_text(matches: Sequence[Match], safety: Text, lang: Languages) -> str:
             lines += diagnosis_lines(number, diagnosis, notes, lang)
     if others := [match for match in matches if not match.reported]:
         hint = Text("ほかの候補（datasheet lookup ID で表示）", "Other readings (open one with: datasheet lookup ID)")
-        lines += ["", hint.pick(lang)]
-        lines += align([(match.id, f"{match.score:.2f}", match.symptom.title.pick(lang)) for match in others])
+        lines += ["", *_paragraphs(hint, lang, "")]
+        lines += beside([(f"{match.score:.2f}  {match.id}", match.symptom.title.pick(lang)) for match in others])
     return "\n".join(lines)
 
 
@@ -68,7 +68,7 @@ def list_text(symptoms: Sequence[Symptom], lang: Languages) -> str:
     lines = []
     for source in dict.fromkeys(symptom.source for symptom in symptoms):
         rows = [(symptom.id, symptom.title.pick(lang)) for symptom in symptoms if symptom.source == source]
-        lines += ["", *_paragraphs(_cited(source), lang, ""), *align(rows)]
+        lines += ["", *_paragraphs(_cited(source), lang, ""), *beside(rows)]
     return "\n".join(lines[1:])
 
 

@@ -25,7 +25,7 @@ def load_knowledge(database: Database, folders: list[Folder] | None = None) -> N
     def table(name: str, columns: str, key: str, rows: Iterable[Record]) -> None:
         """In `columns`, # marks a whole number and ? a column that may be null."""
         types: dict[str, Any] = {column.strip("#?"): int if "#" in column else str for column in columns.split()}
-        database.create_table(
+        definition = database.create_table_sql(
             name,
             types,
             pk=tuple(key.split()) if " " in key else key,
@@ -33,6 +33,8 @@ def load_knowledge(database: Database, folders: list[Folder] | None = None) -> N
             foreign_keys=[(column, _REFERENCES[column], "id") for column in types if column in _REFERENCES],
             strict=True,
         )
+        # Kept in the order of its key, a table needs no second copy as an index.
+        database.execute(definition.rstrip("; \n") + (", WITHOUT ROWID" if " " in key else ""))
         # Several times as fast as insert_all, which the first lookup would wait for.
         marks = ", ".join(f":{column}" for column in types)
         database.conn.executemany(f"insert into {name} ({', '.join(types)}) values ({marks})", rows)

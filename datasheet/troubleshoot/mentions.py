@@ -14,8 +14,8 @@ _WORDS = "select kb_words.*, kind from kb_words join kb_concepts on id = concept
 _LONGEST_WORD = 40
 _GAP_WORDS, _GAP_CHARACTERS = 3, 6
 _MISSPELT, _GUESSED = 0.93, 0.65
-_SOUND_WORD = re.compile(r"([ァ-ー]{1,4})\1+[ッーン]*|[ァ-ヶ]{1,3}(?:ー[ンッ]?|ッ)")
-_SAYS = re.compile("と|って|言|い[ういっ]|す[るご]|し[てま]")
+_SOUND_WORD = r"(.{1,4})\1+[ッーン]*|.{1,3}(?:ー[ンッ]?|ッ)"
+_SAYS = ("と", "って", "言", "いう", "いい", "いっ", "する", "すご", "して", "しま")
 # What can follow a two-kana stem or noun: すれる and ひびが are words, すれば and きれい are not.
 _ENDINGS = frozenset("るたてまちながはものをやでにしそずかわだつぱすけぼへと")
 
@@ -83,7 +83,11 @@ def _sounds(text: str, pieces: list[Unit], unknown: list[range]) -> Iterator[Men
     """No list holds every Japanese sound word, but their shape tells: シュルシュル言う, ギューンと."""
     for run in unknown:
         start, end = pieces[run.start].start, pieces[run[-1]].end
-        if _SOUND_WORD.fullmatch(text[start:end]) and _SAYS.match(text, end):
+        if (
+            pieces[run.start].script == "katakana"
+            and text.startswith(_SAYS, end)
+            and re.fullmatch(_SOUND_WORD, text[start:end])
+        ):
             yield Mention("noise", "damage", None, "", run.start, run.stop, text[start:end], _GUESSED)
 
 

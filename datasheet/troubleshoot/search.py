@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from datasheet.errors import InputError, Problem
-from datasheet.text import Text, fold
+from datasheet.text import Text
 from datasheet.troubleshoot.grammar import interpret
 from datasheet.troubleshoot.knowledge import Diagnosis, Knowledge, Source, Symptom, open_knowledge
 from datasheet.troubleshoot.mentions import scan
@@ -16,7 +16,7 @@ FAMILIES = {name: name for name in ("flat", "timing", "v", "rope")}
 FAMILIES |= {"polymax": "v", "ribstar": "v", "mb": "v", "conveyor": "flat", "guided-conveyor": "flat"}
 
 _NOT_THE_NAMED_FAMILY, _NOT_THE_SUGGESTED_FAMILY = 0.65, 0.85
-_LEAST_SCORE, _CONVINCING = 0.25, 0.55
+_LEAST_SCORE, _CONVINCING, _A_SECOND_FAULT = 0.25, 0.55, 0.7
 
 
 class Match(NamedTuple):
@@ -60,7 +60,7 @@ def belt_family(family: str | None) -> str | None:
     """flat, timing, v or rope, for one of these or a job's family."""
     if family is None:
         return None
-    if isinstance(family, str) and (known := {fold(name): to for name, to in FAMILIES.items()}.get(fold(family))):
+    if isinstance(family, str) and (known := FAMILIES.get(tidy(family).strip().lower().replace("_", "-"))):
         return known
     mend = Text("次のいずれかにしてください: {names}", "use one of {names}.").fill(names=", ".join(FAMILIES))
     raise InputError(Problem(mend, key="family", value=family))
@@ -114,7 +114,7 @@ def _reported(fits: list[Fit]) -> list[Fit]:
     reported: list[Fit] = []
     explained: set[int] = set()
     for fit in fits:
-        if not reported or (fit.score >= _CONVINCING and signs(fit) and not signs(fit) & explained):
+        if not reported or (fit.score >= _A_SECOND_FAULT and signs(fit) and not signs(fit) & explained):
             reported.append(fit)
             explained |= {found.start for found in (*fit.evidence, *fit.further)}
     return reported

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 Script = Literal["latin", "hiragana", "katakana", "kanji", "stop"]
 
-_PIECE = re.compile(r"[a-z][a-z0-9]*(?:['’][a-z]+)?|\d+(?:\.\d+)?[a-z0-9]*|[^\W_]ー*|[,.;:!?、。()\n—]| - ", re.I)
+_PIECE = re.compile(r"[a-zA-Z][a-zA-Z0-9]*(?:['’][a-zA-Z]+)?|\d+(?:\.\d+)?[a-zA-Z0-9]*|[^\W_]ー*|[,.;:!?、。()\n—]| - ")
 _SMALL_KANA = dict(zip("ぁぃぅぇぉっゃゅょゔぢづ", "あいうえおつやゆよぶじず", strict=True))
 # Characters that an input method offers for the same sound, and that people mix up.
 _SAME_KANJI = dict(zip("磨芯刃葉羽剝龜嚙跳", "摩心歯歯歯剥亀噛飛", strict=True))
@@ -20,8 +20,8 @@ _NEGATED = re.compile(r"\w+n['’]t|cannot|(?:do|does|did|is|are|was|has|have|wo
 # Their endings give them another meaning than their stems have.
 _NOT_INFLECTED = frozenset(
     "timing bearing toothed cogged cogging speed housing ribbed missing meeting grinding checking backing facing "  # noqa: SIM905
-    "lacing rounded pointed grooved hooked parted shred bushing filling climbing following weathered shaving severe spine "
-    "training belting".split()
+    "lacing rounded pointed grooved hooked parted shred bushing filling climbing following weathered shaving "
+    "cutting severe spine training belting".split()
 )
 
 
@@ -37,11 +37,11 @@ class Unit(NamedTuple):
 def tidy(text: str) -> str:
     """Full-width Latin and half-width kana in their usual forms, without invisible characters."""
     text = unicodedata.normalize("NFKC", text)
-    text = "".join(
-        sign if sign == "\n" or (kind := unicodedata.category(sign))[0] != "C" else "" if kind == "Cf" else " "
-        for sign in text
-    )
-    return re.sub("(?<=[ァ-ヶ])[-‐−―~〜]", "ー", text)
+    if not text.isprintable():
+        # Format characters hide inside words; controls stand between them.
+        shown = (sign for sign in text if unicodedata.category(sign) != "Cf")
+        text = "".join(sign if sign == "\n" or sign.isprintable() else " " for sign in shown)
+    return text if text.isascii() else re.sub("(?<=[ァ-ヶ])[-‐−―~〜]", "ー", text)
 
 
 def stem(word: str) -> str:
@@ -68,7 +68,7 @@ def units(text: str) -> list[Unit]:
         if not first.isalnum():
             key, script = ".", "stop"
         elif first.isascii():
-            written = "not" if _NEGATED.fullmatch(written) else re.split("['’]", written)[0]
+            written = "not" if _NEGATED.fullmatch(written) else written.replace("’", "'").partition("'")[0]
             if written in _UNSAID:
                 continue
             key, script = stem(written) + " ", "latin"
@@ -100,4 +100,4 @@ def key_of(word: str, marked: bool = False) -> str:
 
 
 def language_of(text: str) -> Literal["ja", "en"]:
-    return "ja" if re.search("[ぁ-ヿ一-鿿ｦ-ﾟ]", text) else "en"
+    return "ja" if any("ぁ" <= sign <= "ヿ" or "一" <= sign <= "鿿" or "ｦ" <= sign <= "ﾟ" for sign in text) else "en"

@@ -20,7 +20,7 @@ def suggested_families(mentions: list[Mention]) -> set[str]:
 
 def is_on_topic(mentions: list[Mention], scan: Scan, best: Fit, family_given: bool) -> bool:
     concepts = {found.concept for found in mentions if not found.denied}
-    technical = any(found.kind == "family" or found.concept == "pulley" for found in mentions)
+    technical = any(found.kind == "family" or found.concept in ("pulley", "pulley-tooth") for found in mentions)
     if "other-belt" in concepts and not technical:
         return False
     everyday = {found.start for found in mentions if found.concept == "everyday"}

@@ -8,7 +8,7 @@ from datasheet.troubleshoot.spelling import Unit
 
 _TWO_SLIPS_FROM = 8
 _ANY_SLIP_FROM = 6
-_BAD_ENDING = re.compile("(?:ng|ig|in|ign|nig|inng|ingg|img|de|edd)$")
+_BAD_ENDING = "(?:ng|ig|in|ign|nig|inng|ingg|img|de|edd)$"
 _ALIKE = str.maketrans("zcka", "ssse")
 
 
@@ -19,15 +19,20 @@ class Speller:
 
     def english(self, unit: Unit) -> str | None:
         """The key that an unknown word was meant to have. The first letter is taken as right."""
-        known = self._starting(unit.written[0])
-        if unit.key.strip() in known or len(unit.written) < 3 or not unit.written.isalpha():
+        exact = "select 1 from kb_spellings where initial = ? and spelling = ?"
+        if (
+            len(unit.written) < 3
+            or not unit.written.isalpha()
+            or self._knowledge.select(exact, unit.key[0], unit.key.strip())
+        ):
             return None
+        known = self._starting(unit.written[0])
         for typed in (unit.written, unit.written.removesuffix("s"), unit.key.strip()):
             for meant in _near(typed, known, 2 if len(typed) >= _TWO_SLIPS_FROM else 1):
                 if len(typed) >= _ANY_SLIP_FROM or _is_likely_slip(typed, meant):
                     return known[meant]
         # The slip may be in the ending, which the vocabulary leaves off: "jumpng".
-        bare = _BAD_ENDING.sub("", unit.written)
+        bare = re.sub(_BAD_ENDING, "", unit.written)
         return known.get(bare) if len(bare) > 3 else None
 
     def kana(self, typed: str) -> str | None:
