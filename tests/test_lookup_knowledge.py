@@ -4,6 +4,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from platformdirs import user_cache_path
 from sqlite_utils import Database
 
 import datasheet
@@ -154,3 +155,10 @@ def test_a_database_is_built_once_and_again_when_one_cell_is_damaged(tmp_path, s
     assert (note(), note(), len(builds)) == ("whole", "whole", 1)
     path.write_bytes(path.read_bytes().replace(b"whole", b"wrong"))
     assert (note(), note(), len(builds)) == ("whole", "whole", 2)
+
+
+@pytest.mark.parametrize("base", ["", "/var/cache/someone"])
+def test_the_cache_folder_is_the_platforms(monkeypatch, base):
+    monkeypatch.delenv("DATASHEET_CACHE")
+    monkeypatch.setenv("XDG_CACHE_HOME", base)
+    assert cache.cache_folder() == user_cache_path("datasheet", appauthor=False)

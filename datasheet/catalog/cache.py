@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import sys
 import time
 import zlib
 from collections.abc import Callable, Iterable
@@ -23,6 +24,10 @@ _LARGEST_COPIED, _BLOCK = 4 * 2**20, 2**17
 def cache_folder() -> Path:
     if named := os.environ.get("DATASHEET_CACHE"):
         return Path(named).absolute()
+    if sys.platform == "linux":
+        # The folder that platformdirs would name; its import is a tenth of a lookup's time.
+        base = Path(os.environ.get("XDG_CACHE_HOME", "").strip())
+        return (base if base.is_absolute() else Path(os.path.expanduser("~/.cache"))).absolute() / "datasheet"  # noqa: PTH111
     from platformdirs import user_cache_path
 
     return user_cache_path("datasheet", appauthor=False).absolute()

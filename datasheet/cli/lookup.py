@@ -42,7 +42,7 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
             show(lookup_view.list_text(symptoms, lang))
         return
     matches = lookup(query, family)
-    safety = open_knowledge().safety
+    safety = matches[0].safety if matches else open_knowledge().safety
     if as_json:
         show_json(lookup_json.answer_data(query, belt_family(family), matches, safety))
     elif matches:

@@ -38,6 +38,7 @@ class Match(NamedTuple):
     shared: dict[str, tuple[str, ...]]
     borrowed: bool
     sources: tuple[Source, ...]
+    safety: Text
 
 
 def lookup(text: str, family: str | None = None, limit: int = 5) -> list[Match]:
@@ -146,4 +147,5 @@ def _match(fit: Fit, symptom: Symptom, together: list[Symptom], families: set[st
         shared=shared,
         borrowed=not _belongs(symptom.id, families),
         sources=tuple(dict.fromkeys(sources)),
+        safety=knowledge.safety,
     )
