@@ -94,7 +94,7 @@ class MachineError(RuntimeError):
 
 
 class ReportWarning(UserWarning):
-    """The document was written, but something in it needs a look."""
+    """The work was done, but something in its input or its document needs a look."""
 
     def __init__(self, message: Text) -> None:
         self.message = message

@@ -141,9 +141,10 @@ def test_tables_on_top_of_each_other_keep_their_own_headers(folder):
     assert jobs_in(write_csv(folder / "t.csv", rows)) == [FLAT, POLYMAX]
 
 
-def test_what_stands_above_the_header_is_not_dropped_in_silence(folder):
-    (remark,) = read_table_jobs(write_csv(folder / "t.csv", [["周囲温度", 80], [], HEADER, VALUES])).remarks
-    assert "cell B1" in remark.describe()
+def test_what_stands_above_the_header_is_not_dropped_in_silence(run, folder):
+    result = run("design", write_csv(folder / "t.csv", [["周囲温度", 80], [], HEADER, VALUES]))
+    assert result.exit_code == 0
+    assert "cell B1" in result.stderr
 
 
 def test_number_formats_keep_their_meaning(folder):

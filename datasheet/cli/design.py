@@ -3,6 +3,7 @@ import sys
 import click
 
 from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, set_option, show, show_json
+from datasheet.cli.outputs import showing_warnings
 from datasheet.text import Languages
 
 
@@ -19,7 +20,8 @@ def command(job: str, settings: tuple[str, ...], lang: Languages, as_json: bool)
     from datasheet.api import design
     from datasheet.cli.design_view import design_text
 
-    result = design(job, settings)
+    with showing_warnings():
+        result = design(job, settings)
     if as_json:
         show_json(result.to_dict())
     else:

@@ -23,8 +23,8 @@ def command(job: str, output: str | None, settings: tuple[str, ...], lang: Langu
     from datasheet.api import design, report
     from datasheet.cli.design_view import headline, remedies
 
-    result = design(job, settings)
     with showing_warnings():
+        result = design(job, settings)
         written = report(result, output_path(Path(job), output, f".{file_format or 'pdf'}"), lang, file_format)
     language = message_language()
     print(headline(result, language), *remedies(result, language), sep="\n", file=sys.stderr)

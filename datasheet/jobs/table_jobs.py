@@ -1,6 +1,7 @@
 """The jobs of a table: one in each row below a header, or one in each column beside a column of keys."""
 
 import re
+import warnings
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 from datasheet.catalog.reader import open_catalog
 from datasheet.engine.families import FAMILY_NAMES, load_family
 from datasheet.engine.keys import keys_of
-from datasheet.errors import Place, Problem
+from datasheet.errors import Place, Problem, ReportWarning
 from datasheet.files import file_error
 from datasheet.jobs.cells import MAX_HEAD_ROWS, Cell, Row, Sheet, column_letters
 from datasheet.jobs.loading import family_named
@@ -106,13 +107,15 @@ def read_table_jobs(path: Path) -> TableJobs:
 
 
 def read_single_job(path: Path) -> Record:
-    jobs = read_table_jobs(path).jobs
+    jobs, remarks = read_table_jobs(path)
     if len(jobs) > 1:
         mend = Text(
             "{count} 件のジョブがあります。datasheet batch を使ってください。",
             "holds {count} jobs; use `datasheet batch` for it.",
         )
         raise file_error(path, mend.fill(count=len(jobs)))
+    for remark in remarks:
+        warnings.warn(ReportWarning(remark.as_text()), stacklevel=2)
     return jobs[0].record
 
 
