@@ -22,6 +22,7 @@ bench: install pango
 
 docs: install
 	PYTHONUTF8=1 $(BIN)/python -m datasheet.engine.key_reference > docs/job-keys.md
+	$(BIN)/datasheet schema -o datasheet/jobs/job.schema.json
 
 install: $(INSTALLED)
 

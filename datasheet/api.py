@@ -1,24 +1,23 @@
 """The functions that `import datasheet` offers. The commands are thin wrappers round them."""
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from datasheet.catalog.reader import open_catalog
+from datasheet.documents import write_document
 from datasheet.engine.designer import design_job
 from datasheet.engine.result import Design
-from datasheet.errors import InputError, Problem, ReportWarning
-from datasheet.files import write_bytes
+from datasheet.errors import InputError, Problem
 from datasheet.jobs.formats import read_job_file
 from datasheet.jobs.loading import load_job
 from datasheet.jobs.record import Record
-from datasheet.settings import SettingsSource, using
-from datasheet.text import LANGUAGES, Languages, Text
+from datasheet.settings import SettingsSource
+from datasheet.text import Languages, Text
 
 JobSource = Mapping[str, Any] | str | os.PathLike[str]
-FORMATS = ("pdf", "html")
 
 
 def design(job: JobSource, settings: Iterable[str] = ()) -> Design:
@@ -49,15 +48,7 @@ def report(
     if not isinstance(result, Design):
         mend = Text("datasheet.design() の結果を渡してください。", "pass the result of datasheet.design().")
         raise InputError(Problem(mend, key="result", value=type(result).__name__))
-    target = Path(path)
-    with using(settings) as chosen:
-        lang = (chosen.language or "both") if lang is None else lang
-        check_choice("lang", lang, LANGUAGES)
-        document = render_report(result, lang, format_of(target, format))
-    write_bytes(target, document.content)
-    for message in document.warnings:
-        warnings.warn(ReportWarning(message), stacklevel=2)
-    return target
+    return write_document(partial(render_report, result), path, lang, format, settings)
 
 
 def record_of(job: JobSource, settings: Iterable[str] = ()) -> Record:
@@ -70,22 +61,3 @@ def record_of(job: JobSource, settings: Iterable[str] = ()) -> Record:
         raise InputError(Problem(mend, key="job", value=type(job).__name__))
     record.override(settings)
     return record
-
-
-def format_of(path: Path, asked: str | None) -> str:
-    named = {".pdf": "pdf", ".html": "html", ".htm": "html"}.get(path.suffix.lower())
-    if asked is not None:
-        check_choice("format", asked, FORMATS)
-    if asked and named and asked != named:
-        mend = Text(
-            "ファイル名 {name} と合いません。どちらかを変えてください。",
-            "does not match the file name {name}; change one.",
-        )
-        raise InputError(Problem(mend.fill(name=path.name), key="format", value=asked))
-    return asked or named or "pdf"
-
-
-def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        mend = Text("次から選んでください: {names}。", "is not a choice; use one of {names}.")
-        raise InputError(Problem(mend.fill(names=", ".join(choices)), key=name, value=value))

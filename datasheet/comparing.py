@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from datasheet.api import JobSource, record_of
@@ -16,6 +17,7 @@ from datasheet.engine.job import PULLEY_KEYS
 from datasheet.errors import InputError, Problem
 from datasheet.jobs.loading import load_as, load_job
 from datasheet.jobs.record import Record
+from datasheet.settings import SettingsSource
 from datasheet.text import Languages, Text, fold
 
 
@@ -28,11 +30,13 @@ def compare(job: JobSource, settings: Iterable[str] = ()) -> Comparison:
     return compare_duty(_duty(record_of(job, settings), catalog), catalog)
 
 
-def comparison_report(result: Comparison, path: str | os.PathLike[str], lang: Languages | None = None) -> Path:
+def comparison_report(
+    result: Comparison, path: str | os.PathLike[str], lang: Languages | None = None, settings: SettingsSource = None
+) -> Path:
     """Write a comparison as PDF, or as HTML if the name says so."""
     from datasheet.render.comparison import render_comparison
 
-    return write_document(lambda lang, file_format: render_comparison(result, lang, file_format), path, lang)
+    return write_document(partial(render_comparison, result), path, lang, settings=settings)
 
 
 def _duty(record: Record, catalog: Catalog) -> Duty:

@@ -6,8 +6,10 @@ import os
 import shutil
 import sys
 import warnings
+from collections.abc import Iterator
 from types import ModuleType
 
+from datasheet.collector import collector_paused
 from datasheet.errors import MachineError
 from datasheet.text import Text
 
@@ -24,13 +26,33 @@ def load_weasyprint() -> ModuleType:
         os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib")
     try:
         # WeasyPrint prints its own advice, and warns of a machine without fonts, which we do not use.
-        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(), collector_paused():
             warnings.simplefilter("ignore")
+            if sys.platform == "linux" and "weasyprint" not in sys.modules:
+                with contextlib.suppress(OSError), _without_library_search():
+                    import weasyprint
             import weasyprint
     except OSError as error:
         raise MachineError(_pango_advice()) from error
     module: ModuleType = weasyprint
     return module
+
+
+@contextlib.contextmanager
+def _without_library_search() -> Iterator[None]:
+    """WeasyPrint tries each library under its Windows and macOS names first.
+
+    For every miss, ctypes runs ldconfig, gcc and ld, which takes over half of the import. The Linux names load
+    without a search; if they do not, the caller imports again with it.
+    """
+    import ctypes.util
+
+    search = ctypes.util.find_library
+    ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 def _pango_advice() -> Text:

@@ -21,7 +21,7 @@ def pytest_configure(config):
     config.add_cleanup(cache.cleanup)
     for name in [name for name in os.environ if name.startswith("DATASHEET_")]:
         del os.environ[name]
-    os.environ |= {"DATASHEET_CACHE": cache.name, "LC_ALL": "C.UTF-8"}
+    os.environ |= {"DATASHEET_CACHE": cache.name, "DATASHEET_SETTINGS": "none", "LC_ALL": "C.UTF-8"}
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from datasheet.api import FORMATS, check_choice
+from datasheet.documents import FORMATS, check_choice
 from datasheet.batch.folder import Folder, Written, digest_of, opened
 from datasheet.batch.naming import safe_stem
 from datasheet.batch.outcome import VERDICTS, Outcome, RowResult, refused

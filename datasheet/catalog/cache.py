@@ -12,7 +12,6 @@ from pathlib import Path
 from datasheet import __version__
 from datasheet.catalog.folders import source_files
 from datasheet.files import replacing
-from datasheet.resources import CATALOGS
 
 # Raise it when the catalogue's builder writes something else from the same sources.
 _LAYOUT = 2

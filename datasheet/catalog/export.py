@@ -100,7 +100,9 @@ def _workbook(catalog: Catalog, names: Sequence[str]) -> bytes:
 
 
 def _title(catalog: Catalog, table: Table) -> str:
-    cited = Text.join([table.title, catalog.publications[table.source.catalog].citation, table.source.place], " — ", " — ")
+    cited = Text.join(
+        [table.title, catalog.publications[table.source.catalog].citation, table.source.place], " — ", " — "
+    )
     return cited.pick("both") + (" (独自 / derived by us)" if table.basis == "derived" else "")
 
 

@@ -50,7 +50,9 @@ def _of(catalog: Catalog, name: str, family: str) -> BeltType | None:
 def _flat(catalog: Catalog, code: str) -> Iterator[Decoded]:
     if found := re.fullmatch(rf"(.+)\s+{_N}\s*(?:MM)?\s*×\s*{_N}\s*(?:MM)?\s*([A-Z]{{1,2}})?(?:-([A-Z]))?", code):
         letters = {"joint": found[4], "special": found[5]}
-        meanings = {part: catalog.rows("flat_order_codes", part=part, code=letter) for part, letter in letters.items() if letter}
+        meanings = {
+            part: catalog.rows("flat_order_codes", part=part, code=letter) for part, letter in letters.items() if letter
+        }
         if (belt := _of(catalog, found[1], "flat")) and all(meanings.values()):
             parts = {"width_mm": float(found[2]), "length_mm": float(found[3])}
             yield Decoded(belt, parts | {part: rows[0].text() for part, rows in meanings.items()})
@@ -77,7 +79,11 @@ def _ribstar(catalog: Catalog, code: str) -> Iterator[Decoded]:
         parts: dict[str, Any] = {"length_mm": listed[0]["length_mm"] if listed else round(int(found[1]) * 2.54, 1)}
         if found[3]:
             parts |= {"count": int(found[3]), "belt_width_mm": int(found[3]) * belt.numbers["pitch_mm"]}
-        yield Decoded(belt, parts, bool(listed) and const["min_ribs"] <= parts.get("count", const["min_ribs"]) <= const["max_ribs"])
+        yield Decoded(
+            belt,
+            parts,
+            bool(listed) and const["min_ribs"] <= parts.get("count", const["min_ribs"]) <= const["max_ribs"],
+        )
 
 
 def _mb(catalog: Catalog, code: str) -> Iterator[Decoded]:
@@ -104,4 +110,12 @@ def _conveyor(catalog: Catalog, code: str) -> Iterator[Decoded]:
         yield Decoded(belt, {"width_mm": float(found[2])})
 
 
-_READERS: tuple[Callable[[Catalog, str], Iterator[Decoded]], ...] = (_flat, _polymax, _ribstar, _mb, _rope, _timing, _conveyor)
+_READERS: tuple[Callable[[Catalog, str], Iterator[Decoded]], ...] = (
+    _flat,
+    _polymax,
+    _ribstar,
+    _mb,
+    _rope,
+    _timing,
+    _conveyor,
+)

@@ -53,7 +53,9 @@ def _add_book(contents: Contents, folder: Path, number: int) -> Book:
         "errata": [erratum for erratum in manifest.errata if erratum not in known],
         "lost": [figure for figure in manifest.lost if figure not in lost],
     }
-    book = Book(f"own-{number}", manifest.model_copy(update={"tables": tables, **news}), own_folder=folder.absolute().name)
+    book = Book(
+        f"own-{number}", manifest.model_copy(update={"tables": tables, **news}), own_folder=folder.absolute().name
+    )
     contents.books.append(book)
     for name, table in tables.items():
         contents.tables[name] = Filled(book.id, table.model_copy(update={"open": True, "needs": []}))
@@ -93,7 +95,10 @@ def _add_rows(
         old = filled.rows.get(key)
         row = dict.fromkeys(table.columns) | (old or {}) | values
         if key in seen:
-            mend = Text("同じキーの行がすでにあります（{line} 行目）。一方を削除してください。", "repeats the key of row {line}; remove one.")
+            mend = Text(
+                "同じキーの行がすでにあります（{line} 行目）。一方を削除してください。",
+                "repeats the key of row {line}; remove one.",
+            )
             problems.append(written.problem(table.key[0], mend.fill(line=seen[key].line)))
         seen.setdefault(key, written.place)
         if row == old:
@@ -106,7 +111,12 @@ def _add_rows(
 
 
 def _mistakes(
-    filled: Filled, row: dict[str, Any], old: dict[str, Any] | None, before: dict[str, list[Any]], signed: set[str], book: str
+    filled: Filled,
+    row: dict[str, Any],
+    old: dict[str, Any] | None,
+    before: dict[str, list[Any]],
+    signed: set[str],
+    book: str,
 ) -> Iterator[tuple[str, Text]]:
     table = filled.table
     # Another edition of a known type need not repeat what the shipped ones say.
@@ -119,7 +129,13 @@ def _mistakes(
                 yield name, _EMPTY
         elif column.closed and filled.book != book and value not in before[name]:
             yield name, _one_of(before[name])
-        elif column.type == "number" and value <= 0 and name not in signed and (value, name) != (0, "rpm") and filled.book != book:
+        elif (
+            column.type == "number"
+            and value <= 0
+            and name not in signed
+            and (value, name) != (0, "rpm")
+            and filled.book != book
+        ):
             yield name, Text("0 より大きい値にしてください。", "must be more than zero.")
     if old is None and not table.open and all(row[name] is not None for name in table.key):
         mend = Text(

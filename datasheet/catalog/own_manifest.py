@@ -46,7 +46,8 @@ def read_manifest(path: Path) -> Manifest:
 
     if written.get("format") != CATALOG_FORMAT:
         mend = Text(
-            f"この datasheet が読めるのは形式 {CATALOG_FORMAT} です。format = {CATALOG_FORMAT} と書くか、更新してください。",
+            f"この datasheet が読めるのは形式 {CATALOG_FORMAT} です。"
+            f"format = {CATALOG_FORMAT} と書くか、更新してください。",
             f"this datasheet reads catalogue format {CATALOG_FORMAT}; write format = {CATALOG_FORMAT}, or upgrade.",
         )
         raise InputError(problem(mend, ["format"], written.get("format")))
@@ -54,7 +55,11 @@ def read_manifest(path: Path) -> Manifest:
         manifest = Manifest.model_validate(written)
     except ValidationError as error:
         raise InputError(
-            problem(_MENDS.get(found["type"], _OTHERWISE), found["loc"], None if found["type"] == "missing" else found["input"])
+            problem(
+                _MENDS.get(found["type"], _OTHERWISE),
+                found["loc"],
+                None if found["type"] == "missing" else found["input"],
+            )
             for found in error.errors()
         ) from error
     if problems := [problem(mend, location, value) for mend, location, value in _unsound_tables(manifest)]:
@@ -65,7 +70,11 @@ def read_manifest(path: Path) -> Manifest:
 def _unsound_tables(manifest: Manifest) -> Iterator[tuple[Text, list[str], str | None]]:
     for name, table in manifest.tables.items():
         if _RESERVED.fullmatch(name) or {SOURCE_COLUMN, "rowid"} & set(table.columns):
-            yield Text("予約された名前です。変えてください。", "uses a reserved name; change it."), ["tables", name], None
+            yield (
+                Text("予約された名前です。変えてください。", "uses a reserved name; change it."),
+                ["tables", name],
+                None,
+            )
         named = [*(table.key or [""]), *((table.matrix.across, table.matrix.value) if table.matrix else ())]
         for column in named:
             if column not in table.columns:

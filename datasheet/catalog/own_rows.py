@@ -90,7 +90,9 @@ def _typed(cell: Cell, column: Column, habits: Habits) -> Any:
     if column.type == "text":
         text = read_text(cell.value)
         if len(text) > _LONGEST_TEXT:
-            raise Unreadable(Text(f"{_LONGEST_TEXT} 文字以内にしてください。", f"shorten it to {_LONGEST_TEXT} characters."))
+            raise Unreadable(
+                Text(f"{_LONGEST_TEXT} 文字以内にしてください。", f"shorten it to {_LONGEST_TEXT} characters.")
+            )
         return text
     number = read_number(cell.value, column.unit, habits)
     if number and not 1 / _LARGEST_NUMBER <= abs(number) <= _LARGEST_NUMBER:

@@ -34,18 +34,26 @@ def search_types(catalog: Catalog, terms: Iterable[str], family: str | None = No
     for belt in everything:
         for name, label in belt.labels.items():
             unitless = re.sub("_(mm|c|deg|kg_m2?|n_mm)$", "", name)
-            names |= {fold(spelling): name for spelling in (label.ja, label.en, unitless) if fold(spelling) not in names}
+            names |= {
+                fold(spelling): name for spelling in (label.ja, label.en, unitless) if fold(spelling) not in names
+            }
             names[fold(name)] = name
     names |= {fold(short): name for short, name in _SHORT_NAMES.items()}
 
     tests: list[Callable[[BeltType], bool]] = []
     asked, problems = [], []
     for term in terms:
-        plain = unicodedata.normalize("NFKC", term[:200]).replace("≤", "<=").replace("≥", ">=").replace("≦", "<=").replace("≧", ">=")
+        plain = (
+            unicodedata.normalize("NFKC", term[:200])
+            .replace("≤", "<=")
+            .replace("≥", ">=")
+            .replace("≦", "<=")
+            .replace("≧", ">=")
+        )
         subject, sign, written = [*re.split("(<=|>=|<|>|=)=?", plain, maxsplit=1), "", ""][:3]
         name = names.get(fold(subject), "")
         if not sign and not (name and columns[name].type == "flag"):
-            tests.append(lambda belt, word=fold(plain): word in belt.words)  # type: ignore[misc]
+            tests.append(_described_by(fold(plain)))
             continue
         try:
             if not name:
@@ -67,3 +75,7 @@ def search_types(catalog: Catalog, terms: Iterable[str], family: str | None = No
 
 def _comparing(name: str, compare: Callable[[float, float], bool], value: float) -> Callable[[BeltType], bool]:
     return lambda belt: name in belt.numbers and compare(belt.numbers[name], value)
+
+
+def _described_by(word: str) -> Callable[[BeltType], bool]:
+    return lambda belt: word in belt.words

@@ -67,7 +67,9 @@ class Catalog:
         names = [name.strip().lower() for name in written]
         mend = Text("この名前の表はありません。候補: {near}", "is not a table; try {near}.")
         if problems := [
-            Problem(mend.fill(near=", ".join(nearest(name, self.table_names, 3)) or "catalog list --tables"), value=name)
+            Problem(
+                mend.fill(near=", ".join(nearest(name, self.table_names, 3)) or "catalog list --tables"), value=name
+            )
             for name in names
             if name not in self.table_names
         ]:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from datasheet import __version__
-from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, prepare_streams, settings_option, tell
+from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, data_option, prepare_streams, settings_option, tell
 from datasheet.errors import InputError, MachineError
 
 COMMANDS = ("new", "design", "report", "compare", "lookup", "batch", "catalog", "schema", "doctor")
@@ -34,6 +34,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="datasheet")
 @settings_option
+@data_option
 def cli() -> None:
     """Design belt drives from makers' catalogues, and write bilingual reports.
 
@@ -41,7 +42,7 @@ def cli() -> None:
     Start with:  datasheet new flat -o job.toml
                  datasheet report job.toml
 
-    Exit status: 0 done, 1 the design fails, 2 bad input, 3 this machine lacks something.
+    Exit status: 0 done, 1 a design fails or nothing matches, 2 bad input, 3 this machine lacks something.
     """
 
 

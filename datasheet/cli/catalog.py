@@ -9,7 +9,9 @@ from datasheet.cli.outputs import OUTPUT_FOLDER, output_path, showing_warnings
 from datasheet.engine.families import FAMILY_NAMES
 from datasheet.text import Languages, Text, printable
 
-family_option = click.option("--family", type=click.Choice(FAMILY_NAMES, case_sensitive=False), help="Only this family.")
+family_option = click.option(
+    "--family", type=click.Choice(FAMILY_NAMES, case_sensitive=False), help="Only this family."
+)
 
 
 @click.group("catalog")
@@ -113,10 +115,14 @@ def export_(tables: tuple[str, ...], output: str | None, file_format: str | None
     catalog = open_catalog()
     names = catalog.known_tables(tables)
     file_format = file_format or (SUFFIXES.get(Path(output).suffix.lower(), "csv") if output else "sqlite")
-    target = Path(output) if output else OUTPUT_FOLDER / ("catalog" if file_format == "csv" else f"catalog.{file_format}")
+    target = (
+        Path(output) if output else OUTPUT_FOLDER / ("catalog" if file_format == "csv" else f"catalog.{file_format}")
+    )
     if target.is_dir() and file_format != "csv":
         target /= f"catalog.{file_format}"
-    if SUFFIXES.get(target.suffix.lower(), "csv") != file_format or (target.suffix.lower() not in SUFFIXES and target.suffix and not target.is_dir()):
+    if SUFFIXES.get(target.suffix.lower(), "csv") != file_format or (
+        target.suffix.lower() not in SUFFIXES and target.suffix and not target.is_dir()
+    ):
         mend = Text(
             "形式と名前が合いません。.sqlite、.xlsx、.csv で終わる名前か、CSV 用のフォルダを指定してください。",
             "does not fit the format; end the name in .sqlite, .xlsx or .csv, or name a folder for CSV files.",
@@ -140,6 +146,8 @@ def build(lang: str | None) -> None:
     open_knowledge()
     rows = [row for name in catalog.table_names for row in catalog.rows(name)]
     own = sum(catalog.publications[row.source.catalog].own for row in rows)
-    said = Text("{tables} 表、{rows} 行（うち利用者のデータ {own} 行）", "{tables} tables, {rows} rows, {own} of them your own")
+    said = Text(
+        "{tables} 表、{rows} 行（うち利用者のデータ {own} 行）", "{tables} tables, {rows} rows, {own} of them your own"
+    )
     tell(said.fill(tables=len(catalog.table_names), rows=len(rows), own=own))
     show(printable(str(database_path())))

@@ -10,7 +10,8 @@ from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row, Source
 from datasheet.catalog.types import BeltType
 from datasheet.cli.design_view import paragraphs, versions
-from datasheet.cli.tables import align, wrap
+from datasheet.cli.lines import wrap
+from datasheet.cli.tables import align
 from datasheet.engine.result import SCHEMA, plain
 from datasheet.glossary import quantity, term
 from datasheet.text import INPUT_DIGITS, Languages, Text, format_number
@@ -46,7 +47,11 @@ def types_json(belts: Sequence[BeltType]) -> dict[str, Any]:
 def found_text(found: Found, lang: Languages) -> str:
     shown = list(dict.fromkeys([*found.properties, "min_pulley_mm", "thickness_mm"]))
     rows = [
-        [belt.name, belt.family, *(format_number(belt.numbers[key], INPUT_DIGITS) if key in belt.numbers else "-" for key in shown)]
+        [
+            belt.name,
+            belt.family,
+            *(format_number(belt.numbers[key], INPUT_DIGITS) if key in belt.numbers else "-" for key in shown),
+        ]
         for belt in found.belts
     ]
     return "\n".join(align([["belt", "family", *shown], *rows], ""))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, set_option, show, show_json, tell
-from datasheet.cli.outputs import output_path, showing_warnings
+from datasheet.cli.outputs import output_path, refuse_to_replace, showing_warnings
 from datasheet.text import Languages, Text, format_number, printable
 
 if TYPE_CHECKING:
@@ -37,10 +37,13 @@ def command(job: str, output: str | None, settings: tuple[str, ...], lang: Langu
     """
     from datasheet.comparing import compare, comparison_report
 
-    result = compare(job, settings)
+    with showing_warnings():
+        result = compare(job, settings)
     if output:
+        target = output_path(Path(f"{Path(job).stem}-comparison"), output, ".pdf")
+        refuse_to_replace(Path(job), target)
         with showing_warnings():
-            written = comparison_report(result, output_path(Path(job), output, ".pdf"), lang)
+            written = comparison_report(result, target, lang)
         tell(Text.same(printable(str(written))))
     if as_json:
         show_json(result.to_dict())

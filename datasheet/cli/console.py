@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from datasheet.errors import InputError, MachineError
+from datasheet.resources import DATA_VARIABLE
 from datasheet.settings import using
 from datasheet.text import LANGUAGES, Language, Languages, Text
 
@@ -63,8 +64,26 @@ settings_option = click.option(
 )
 
 
+def _use_data(context: click.Context, _: click.Parameter, folder: str | None) -> None:
+    """Through the environment, so that worker processes see the folder too."""
+    if folder is None:
+        return
+    before = os.environ.get(DATA_VARIABLE, "")
+    os.environ[DATA_VARIABLE] = folder
+    context.find_root().call_on_close(lambda: os.environ.update({DATA_VARIABLE: before}))
+
+
+data_option = click.option(
+    "--data",
+    metavar="DIR",
+    expose_value=False,
+    callback=_use_data,
+    help=f"A folder of your own catalogue rows and symptoms.  [default: {DATA_VARIABLE}]",
+)
+
+
 def lang_option(default: Languages | None = "both") -> Callable[[Command], Command]:
-    """--lang, and with it --settings: they give its default, and stay in use for all that the command writes."""
+    """--lang, with --data and --settings. The settings give its default, and stay in use for the whole command."""
 
     def remember(context: click.Context, _: click.Parameter, lang: str | None) -> str | None:
         # Set before the settings are read as well, for the language of their mistakes.
@@ -78,7 +97,7 @@ def lang_option(default: Languages | None = "both") -> Callable[[Command], Comma
     option = click.option(
         "--lang", type=click.Choice(LANGUAGES), callback=remember, help=f"Language of the result.{shown}"
     )
-    return lambda command: option(settings_option(command))
+    return lambda command: option(settings_option(data_option(command)))
 
 
 set_option = click.option(

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from datasheet.cli.tables import align, wrap
+from datasheet.cli.lines import wrap
+from datasheet.cli.tables import align
 from datasheet.engine.result import Design
 from datasheet.engine.summary import Figure
 from datasheet.glossary import term

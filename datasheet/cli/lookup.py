@@ -1,20 +1,46 @@
 import atexit
 import gc
 import sys
+from typing import TYPE_CHECKING
 
 import click
 
-from datasheet.cli.console import EXIT_FAILS, json_option, lang_option, message_language, show, show_json, tell
-from datasheet.text import Languages
+import datasheet
+from datasheet.cli.console import (
+    EXIT_FAILS,
+    json_option,
+    lang_option,
+    message_language,
+    set_option,
+    show,
+    show_json,
+    tell,
+)
+from datasheet.text import Languages, Text, printable
+
+if TYPE_CHECKING:
+    from datasheet import Design, Match
 
 
 @click.command("lookup")
 @click.argument("text", nargs=-1)
 @click.option("--family", metavar="FAMILY", help="flat, timing, v, rope or a job's family.  [default: as TEXT tells]")
+@click.option("--job", metavar="JOB", help="The drive's job file or report, to weigh each cause against its design.")
+@set_option
+@click.option("-o", "--output", metavar="FILE", help="Also write a field sheet with tick boxes, as PDF or HTML.")
 @click.option("--list", "as_list", is_flag=True, help="List the symptoms.")
 @lang_option(default=None)
 @json_option
-def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Languages | None, as_json: bool) -> None:
+def command(
+    text: tuple[str, ...],
+    family: str | None,
+    job: str | None,
+    settings: tuple[str, ...],
+    output: str | None,
+    as_list: bool,
+    lang: Languages | None,
+    as_json: bool,
+) -> None:
     """Find the causes of a symptom, and what to do.
 
     TEXT says what you see or hear, in Japanese or English, in up to 500 characters. The answer is in its language.
@@ -29,10 +55,12 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
     query = " ".join(text)
     if as_list and text:
         raise click.UsageError("Give TEXT or --list, not both.")
-    if lang is None:
-        lang = language_of(query) if query.strip() else message_language()
-        # Hints and errors follow the language of the question too.
-        click.get_current_context().meta["lang"] = lang
+    if settings and not job:
+        raise click.UsageError("--set changes a job; name one with --job.")
+    sheet_lang, context = lang, click.get_current_context()
+    if lang is None or context.get_parameter_source("lang") is click.core.ParameterSource.DEFAULT:
+        # The question's language comes before that of the settings, in hints and errors too.
+        context.meta["lang"] = lang = language_of(query) if query.strip() else message_language()
     if as_list:
         wanted = belt_family(family)
         symptoms = [found for found in open_knowledge().symptoms() if not wanted or found.family in (wanted, "any")]
@@ -41,7 +69,11 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
         else:
             show(lookup_view.list_text(symptoms, lang))
         return
-    matches = lookup(query, family)
+    design = _design(job, settings) if job else None
+    family = family or (design.family if design else None)
+    matches = lookup(query, family, design=design)
+    if output and matches:
+        _write_sheet(output, job, query, matches, design, sheet_lang)
     safety = matches[0].safety if matches else open_knowledge().safety
     if as_json:
         show_json(lookup_json.answer_data(query, belt_family(family), matches, safety))
@@ -50,3 +82,29 @@ def command(text: tuple[str, ...], family: str | None, as_list: bool, lang: Lang
     if not matches:
         tell(lookup_view.NO_MATCH)
         sys.exit(EXIT_FAILS)
+
+
+def _design(job: str, settings: tuple[str, ...]) -> "Design":
+    from datasheet.cli.outputs import showing_warnings
+
+    with showing_warnings():
+        return datasheet.design(job, settings)
+
+
+def _write_sheet(
+    output: str, job: str | None, query: str, matches: "list[Match]", design: "Design | None", lang: Languages | None
+) -> None:
+    from functools import partial
+    from pathlib import Path
+
+    from datasheet.cli.outputs import output_path, refuse_to_replace, showing_warnings
+    from datasheet.documents import write_document
+    from datasheet.render.field_sheet import render_field_sheet
+    from datasheet.troubleshoot.spelling import tidy
+
+    target = output_path(Path("field-sheet"), output, ".pdf")
+    if job:
+        refuse_to_replace(Path(job), target)
+    with showing_warnings():
+        write_document(partial(render_field_sheet, tidy(query), matches, design), target, lang)
+    tell(Text.same(printable(str(target))))

@@ -34,10 +34,17 @@ def match_data(match: Match) -> dict[str, Any]:
         "borrowed": match.borrowed,
         "sources": list(map(_source, match.sources)),
         "causes": [
-            _diagnosis(found) | {"also_explains": list(match.shared.get(found.cause.id, ()))}
+            _diagnosis(found) | {"also_explains": list(match.shared.get(found.cause.id, ()))} | _weight(match, found)
             for found in match.diagnoses
         ],
     }
+
+
+def _weight(match: Match, diagnosis: Diagnosis) -> dict[str, Any]:
+    if match.evidence is None:
+        return {}
+    found = match.evidence.get(diagnosis.cause.id)
+    return {"verdict": found.verdict if found else "check", "evidence": found and found.text.to_dict()}
 
 
 def _symptom(symptom: Symptom) -> dict[str, Any]:

@@ -2,16 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from datasheet.cli.lookup_lines import beside, wrap
+from datasheet.cli.lines import beside, wrap
 from datasheet.text import Languages, Text
-from datasheet.troubleshoot.knowledge import Diagnosis, Source, Symptom
+from datasheet.troubleshoot.knowledge import BASES, VERDICTS, Diagnosis, Source, Symptom
 from datasheet.troubleshoot.search import Match
 
-BASES = {
-    "maker": Text("メーカの資料", "maker's advice"),
-    "general": Text("一般的な対処（メーカの見解ではない）", "general practice, not a maker's advice"),
-    "user": Text("利用者の知見", "your own knowledge"),
-}
 NO_MATCH = Text(
     "該当する症状がありません。どの部分がどうなったかを書くか（例: ベルトの側面が削れる）、"
     "datasheet lookup --list で一覧を見てください。",
@@ -74,6 +69,10 @@ def list_text(symptoms: Sequence[Symptom], lang: Languages) -> str:
 
 def _notes(match: Match, diagnosis: Diagnosis, titles: Mapping[str, Text]) -> list[tuple[Text, Text]]:
     notes = []
+    if match.evidence is not None:
+        found = match.evidence.get(diagnosis.cause.id)
+        verdict = VERDICTS[found.verdict if found else "check"]
+        notes.append((Text("設計", "Design"), Text.join([verdict, found.text], "。", ". ") if found else verdict))
     if others := match.shared.get(diagnosis.cause.id):
         notes.append((Text("共通する症状", "Also explains"), Text.join(titles.get(o, Text.same(o)) for o in others)))
     if diagnosis.source != match.symptom.source:

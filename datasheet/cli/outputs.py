@@ -20,12 +20,8 @@ def output_path(source: Path, asked: str | None, suffix: str) -> Path:
     """Where a document made from `source` goes. A report made from a report becomes its next revision."""
     if asked is not None and not os.path.isdir(asked) and not asked.endswith(("/", os.sep)):  # noqa: PTH112
         target = Path(asked)
-        if source.suffix.lower() != ".pdf" and os.path.realpath(target) == os.path.realpath(source):
-            mend = Text(
-                "ジョブファイルを上書きしてしまいます。-o に別の名前を指定してください。",
-                "is the job file itself; give -o another name.",
-            )
-            raise file_error(target, mend)
+        if source.suffix.lower() != ".pdf":
+            refuse_to_replace(source, target)
         return target
     folder = OUTPUT_FOLDER if asked is None else Path(asked)
     if source.suffix.lower() != suffix:
@@ -34,6 +30,15 @@ def output_path(source: Path, asked: str | None, suffix: str) -> Path:
     stem, revision = (revised[1], int(revised[2])) if revised else (source.stem, 1)
     names = (folder / f"{stem}-rev{number}{suffix}" for number in count(revision + 1))
     return next(name for name in names if not os.path.lexists(name))
+
+
+def refuse_to_replace(job: Path, target: Path) -> None:
+    if os.path.realpath(target) == os.path.realpath(job):
+        mend = Text(
+            "ジョブファイルを上書きしてしまいます。-o に別の名前を指定してください。",
+            "is the job file itself; give -o another name.",
+        )
+        raise file_error(target, mend)
 
 
 @contextmanager

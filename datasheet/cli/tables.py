@@ -1,16 +1,11 @@
 """Columns of text that line up when some of it is Japanese."""
 
-import re
-import shutil
 from collections.abc import Sequence
 
 from wcwidth import wcswidth
 
 from datasheet.cli.console import as_shown
 from datasheet.text import printable
-
-# A line may break between words, or between Japanese characters but not before their punctuation.
-_PIECE = re.compile(r"[^ \u3000-\u9fff\uff00-\uffef]+[、。）]* *|.[、。）]* *")
 
 
 def width_of(text: str) -> int:
@@ -25,13 +20,3 @@ def align(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
         for row in cells
     )
     return [(indent + "  ".join(row)).rstrip() for row in padded]
-
-
-def wrap(text: str, first: str = "  ", rest: str | None = None) -> list[str]:
-    room = min(110, max(40, shutil.get_terminal_size((110, 24)).columns - 1))
-    lines = [first]
-    for piece in _PIECE.findall(printable(text)):
-        if width_of(lines[-1] + piece.rstrip()) > room and lines[-1].strip():
-            lines.append(" " * width_of(first) if rest is None else rest)
-        lines[-1] += piece
-    return [line.rstrip() for line in lines]

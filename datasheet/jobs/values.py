@@ -37,20 +37,20 @@ def read_value(key: Key, value: Any, habits: Habits | None = None) -> Any:
                 raise Unreadable(Text("整数で指定してください。", "is not a whole number; round it."))
             return int(number)
         case "flag":
-            return _read_flag(value)
+            return read_flag(value)
         case "date":
             return read_date(value)
         case "choice":
             return read_choice(value, key.choices, key.name)
         case "names":
-            names = value if isinstance(value, list | tuple) else _BETWEEN_NAMES.split(_read_text(value))
-            return tuple(_read_text(name) for name in names if not is_blank(name))
-    return _read_text(value)
+            names = value if isinstance(value, list | tuple) else _BETWEEN_NAMES.split(read_text(value))
+            return tuple(read_text(name) for name in names if not is_blank(name))
+    return read_text(value)
 
 
 def read_choice(value: Any, choices: Mapping[str, Text], key: str = "") -> str:
     """A choice by its name, by its label in either language or both, or by one of the key's aliases."""
-    written = fold(_read_text(value))
+    written = fold(read_text(value))
     if isinstance(value, str) and value in choices:
         return value
     names = _choice_names(key, tuple(choices.items()))
@@ -79,8 +79,8 @@ def _likeness(written: str, name: str, **_: Any) -> float:
     return max(fuzz.ratio(written, name), 80 if len(written) > 2 and name.startswith(written) else 0)
 
 
-def _read_flag(value: Any) -> bool:
-    written = unicodedata.normalize("NFKC", _read_text(value) if not isinstance(value, bool) else str(value)).lower()
+def read_flag(value: Any) -> bool:
+    written = unicodedata.normalize("NFKC", read_text(value) if not isinstance(value, bool) else str(value)).lower()
     # The enquiry form offers "はい / Yes".
     written = re.sub(r"^(はい)\s*/\s*yes$|^(いいえ)\s*/\s*no$", r"\1\2", written)
     if written not in _YES | _NO:
@@ -88,7 +88,7 @@ def _read_flag(value: Any) -> bool:
     return written in _YES
 
 
-def _read_text(value: Any) -> str:
+def read_text(value: Any) -> str:
     if isinstance(value, datetime.date) or (type(value) in (int, float) and abs(value) < 1e15):
         return str(value)
     if not isinstance(value, str):

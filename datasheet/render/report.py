@@ -17,8 +17,8 @@ from datasheet.render.conveyor_drawing import draw_conveyor
 from datasheet.render.document import Document, render_document, today
 from datasheet.render.drive_drawing import draw_drive
 from datasheet.render.rim_drawing import draw_rim
-from datasheet.troubleshoot.diagnosis import likeliest_faults
 from datasheet.text import Languages
+from datasheet.troubleshoot.diagnosis import likeliest_faults
 
 # Page one holds every warning. As it fills, its type and its drawing (height in mm) get smaller.
 _DENSITIES = (("roomy", 66), ("snug", 46), ("crowded", 36), ("packed", 30))

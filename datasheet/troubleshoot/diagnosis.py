@@ -1,6 +1,6 @@
 """Symptoms and their causes, weighed against a drive's design."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from datasheet.engine.result import Design
@@ -24,7 +24,12 @@ class Fault(NamedTuple):
         return said.fill(symptom=self.symptom.title, cause=self.diagnosis.cause.title, evidence=self.evidence.text)
 
 
-def weighed(match: Match, evidence: Mapping[str, Evidence]) -> Match:
+def weighed_against(design: Design, matches: Sequence[Match]) -> list[Match]:
+    evidence = evidence_of(design)
+    return [_weighed(match, evidence) for match in matches]
+
+
+def _weighed(match: Match, evidence: Mapping[str, Evidence]) -> Match:
     """The match with its evidence, and its causes in the order supported, still to check, unlikely."""
     found = {one.cause.id: evidence[one.cause.id] for one in match.diagnoses if one.cause.id in evidence}
 

@@ -89,7 +89,7 @@ def _tension(design: Design) -> Found:
         yield "over-tension", Evidence(_verdict(high, low or bool(measured and check.maximum)), text)
         return
     settings: tuple[str, ...] = ("mark_tensioned_mm", "frequency_hz", "deflection_force_n", "elongation_pct")
-    settings += ("deflection_force_min_n", "initial_tension_n")
+    settings += ("deflection_force_min_n", "initial_tension_n", "max_tension_n")
     if key := next((key for key in settings if key in values), None):
         text = _say(design, key)
         check = _tightest(design, "elongation", "usual_elongation")
@@ -177,7 +177,10 @@ def _flat_belt(design: Design) -> Found:
     actual = values["driver_rpm"] * driver / driven
     expected = values.get("wanted_rpm", values["driven_rpm"])
     short = 1 - actual / expected >= _NOTICEABLE_SPEED_LOSS
-    yield "speed-ratio-error", Evidence(_verdict(short, not short), _say(design, "ratio", actual=actual, expected=expected))
+    yield (
+        "speed-ratio-error",
+        Evidence(_verdict(short, not short), _say(design, "ratio", actual=actual, expected=expected)),
+    )
     stretch = _tightest(design, "elongation")
     oversized = bool(stretch and stretch.minimum and values["elongation_pct"] < stretch.minimum)
     too_wide = oversized or _failed(design, "pulley_width")
@@ -187,7 +190,11 @@ def _flat_belt(design: Design) -> Found:
 def _figures_to_compare(design: Design) -> Found:
     """No verdict, but the number to hold the machine against."""
     values = design.values
-    for cause, key in (("bearing-overload", "shaft_load_n"), ("misalignment", "offset_mm"), ("wrong-crown", "driver_crown_mm")):
+    for cause, key in (
+        ("bearing-overload", "shaft_load_n"),
+        ("misalignment", "offset_mm"),
+        ("wrong-crown", "driver_crown_mm"),
+    ):
         if key in values:
             text = _say(design, "stated", label=term(key).label, value=Text.same(quantity(key, values[key], 3)))
             yield cause, Evidence("check", text, 0.55)

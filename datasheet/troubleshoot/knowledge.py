@@ -15,6 +15,16 @@ Basis = Literal["maker", "general", "user"]
 # Raise it when the builder or the spelling rules make something else of the same files.
 _LAYOUT = 1
 _MOST_PARAMETERS = 900
+BASES = {
+    "maker": Text("メーカーの資料", "maker's advice"),
+    "general": Text("一般的な対処（メーカーの見解ではない）", "general practice, not a maker's advice"),
+    "user": Text("利用者の知見", "your own knowledge"),
+}
+VERDICTS = {
+    "supported": Text("設計が裏付ける", "supported"),
+    "check": Text("要確認", "still to check"),
+    "unlikely": Text("可能性は低い", "unlikely"),
+}
 
 
 class Source(NamedTuple):

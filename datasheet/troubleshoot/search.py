@@ -1,6 +1,7 @@
 """From a text to the symptoms that it describes, best first."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
 from datasheet.errors import InputError, Problem
 from datasheet.text import Text
@@ -10,6 +11,10 @@ from datasheet.troubleshoot.mentions import scan
 from datasheet.troubleshoot.scoring import Fit, fit_symptoms, signs
 from datasheet.troubleshoot.spelling import tidy
 from datasheet.troubleshoot.topic import is_on_topic, named_families, suggested_families
+
+if TYPE_CHECKING:
+    from datasheet.engine.result import Design
+    from datasheet.troubleshoot.evidence import Evidence
 
 LONGEST_TEXT = 500
 FAMILIES = {name: name for name in ("flat", "timing", "v", "rope")}
@@ -39,11 +44,20 @@ class Match(NamedTuple):
     borrowed: bool
     sources: tuple[Source, ...]
     safety: Text
+    # By cause, once the match has been weighed against a design.
+    evidence: "Mapping[str, Evidence] | None" = None
 
 
-def lookup(text: str, family: str | None = None, limit: int = 5) -> list[Match]:
-    """The symptoms that `text` describes, best first; none if it is about something else. A symptom's id finds it."""
+def lookup(text: str, family: str | None = None, limit: int = 5, design: "Design | None" = None) -> list[Match]:
+    """The symptoms that `text` describes, best first; none if it is about something else. A symptom's id finds it.
+
+    With a `design`, its family is the default, and each cause is weighed against it.
+    """
     _check(text, limit)
+    if design is not None:
+        from datasheet.troubleshoot.diagnosis import weighed_against
+
+        return weighed_against(design, lookup(text, family or design.family, limit))
     family = belt_family(family)
     knowledge = open_knowledge()
     text = tidy(text).strip()

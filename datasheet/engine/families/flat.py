@@ -357,7 +357,7 @@ def criteria(job: FlatJob) -> list[Criterion]:
 
 
 def summarise(job: FlatJob, calc: Calculation) -> Summary:
-    const, values = calc.const, calc.values
+    values = calc.values
     summary = Summary(
         order=[*figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm")],
         figures=figures(calc, "driven_rpm", "belt_speed_m_s"),

@@ -1,4 +1,4 @@
-"""Wrapping and columns for the lookup, which cannot afford the import of wcwidth that cli.tables makes."""
+"""Wrapping text to the terminal. The lookup cannot afford the import of wcwidth, and prose does not need it."""
 
 import os
 import re
@@ -17,7 +17,7 @@ def width_of(text: str) -> int:
     return sum(0 if combining(sign) else 2 if east_asian_width(sign) in "WF" else 1 for sign in text)
 
 
-def wrap(text: str, first: str) -> list[str]:
+def wrap(text: str, first: str = "  ") -> list[str]:
     room = min(_WIDEST, max(_NARROWEST, _columns() - 1))
     lines, margin = [first], width_of(first)
     used = margin
