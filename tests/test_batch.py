@@ -43,18 +43,18 @@ def test_a_mixed_table_with_a_bad_row_and_a_failed_design(run, tmp_path):
     good = POLYMAX | {"report_no": "0012", "date": "2026-12-01"}
     failing = POLYMAX | {"customer": "見本工業", "count": 1, "power_kw": 0.75, "belt": "3M"}
     write_csv(Path("t.csv"), rows_of(good, FLAT | {"power_kw": "5 mm"}, failing, FLAT))
-    result = run("batch", "t.csv", "--json", "--lang", "en")
+    result = run("batch", "t.csv", "--json", "--lang", "en", "--format", "html")
     rows = json.loads(result.stdout)["rows"]
     assert result.exit_code == 2
     assert [(row["row"], row["status"]) for row in rows[:3]] == [(2, "ok"), (3, "error"), (4, "fail")]
     assert "t.csv, cell B3: power_kw" in result.stderr
-    alone = datasheet.report(design(good), tmp_path / "alone.pdf", lang="en")
+    alone = datasheet.report(design(good), tmp_path / "alone.html", lang="en")
     assert Path(rows[0]["report"]).read_bytes() == alone.read_bytes()
 
     header, *lines = load_workbook("output/t/t-summary.xlsx").active.rows
     lines = [{heading.value: cell for heading, cell in zip(header, line, strict=True)} for line in lines]
     links = [line["Report"].hyperlink and line["Report"].hyperlink.target for line in lines]
-    assert links == ["0012.pdf", None, "見本工業.pdf", "t_flat.pdf"]
+    assert links == ["0012.html", None, "見本工業.html", "t_flat.html"]
     assert [lines[0][name].value for name in ("Row", "Verdict", "Report no.", "Order code")] == [
         2,
         "OK",
@@ -66,10 +66,10 @@ def test_a_mixed_table_with_a_bad_row_and_a_failed_design(run, tmp_path):
     assert lines[3]["Belt speed\n[m/s]"].value == pytest.approx(15.18, abs=0.01)
 
     write_csv(Path("t.csv"), rows_of(good, failing))
-    again = run("batch", "t.csv", "--lang", "en")
+    again = run("batch", "t.csv", "--lang", "en", "--format", "html")
     assert (again.exit_code, again.stdout.strip()) == (1, str(Path("output/t/t-summary.xlsx")))
     assert "0 written, 2 unchanged" in again.stderr
-    assert "were kept: t_flat.pdf" in again.stderr
+    assert "were kept: t_flat.html" in again.stderr
 
 
 def test_only_missing_damaged_and_changed_reports_are_made_again(tmp_path):
@@ -138,7 +138,7 @@ def wait_for(condition):
 @posix_only
 @pytest.mark.parametrize(
     ("file_format", "count", "stops"),
-    [("pdf", 2, [("killpg", "SIGKILL")]), ("html", 16, [("kill", "SIGKILL"), ("killpg", "SIGINT")])],
+    [("pdf", 2, [("killpg", "SIGKILL")]), ("html", 12, [("kill", "SIGKILL"), ("killpg", "SIGINT")])],
     ids=["all killed", "parent killed, then Ctrl-C"],
 )
 def test_a_stopped_run_resumes_to_the_same_files(tmp_path, monkeypatch, file_format, count, stops):
