@@ -156,3 +156,7 @@ def test_a_broken_limit_fails_with_a_fix_that_passes(changes, check_id):
 )
 def test_keys_that_do_not_go_together(changes, key):
     assert list(problems(POLYMAX | changes)) == [key]
+
+
+def test_the_nearest_miss_keeps_the_nearest_length():
+    assert design(POLYMAX, count=1, power_kw=0.6).values["length_mm"] == 325

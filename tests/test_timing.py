@@ -87,3 +87,10 @@ def test_a_broken_limit_fails_with_a_fix_that_passes(changes, check_id):
 )
 def test_keys_that_do_not_go_together(changes, key):
     assert list(problems(TIMING | changes)) == [key]
+
+
+@pytest.mark.parametrize("hz", [20, 49.8, 200])
+def test_a_measurement_does_not_change_the_belt(hz):
+    result = design(TIMING, belt_teeth=None, center_mm=500, measured_hz=hz)
+    assert (result.status, result.sound, result.values["belt_teeth"]) == ("fail", True, 140)
+    assert list(result.fix.changes) == ["measured_hz"]

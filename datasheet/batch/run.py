@@ -7,7 +7,6 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from datasheet.documents import FORMATS, check_choice
 from datasheet.batch.folder import Folder, Written, digest_of, opened
 from datasheet.batch.naming import safe_stem
 from datasheet.batch.outcome import VERDICTS, Outcome, RowResult, refused
@@ -15,6 +14,7 @@ from datasheet.batch.plan import Namer, Planned, check_rows, recipe_of
 from datasheet.batch.pool import answers, usable_cores
 from datasheet.batch.summary import summary_workbook
 from datasheet.batch.worker import Task
+from datasheet.documents import FORMATS, check_choice
 from datasheet.engine.result import SCHEMA
 from datasheet.errors import InputError, Problem
 from datasheet.jobs.table_jobs import read_table_jobs

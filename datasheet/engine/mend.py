@@ -8,6 +8,7 @@ from datasheet.catalog.reader import Catalog
 from datasheet.engine.calculation import Calculation
 from datasheet.engine.family import Family
 from datasheet.engine.job import Job
+from datasheet.engine.record import MEASUREMENTS
 from datasheet.engine.search import pins_of, search
 from datasheet.engine.validation import is_sound
 
@@ -24,6 +25,8 @@ def mend(family: Family[Any], job: Job, miss: Calculation, catalog: Catalog) -> 
     duty = job
     for _ in range(_MOST_DUTY_CHANGES):
         pinned = [group for group in family.choosable if duty.model_fields_set.intersection(group)]
+        if all(check.id in MEASUREMENTS for check in miss.checks_with("fail")):
+            pinned = []
         freest = None
         for released in _subsets(pinned):
             # Single pins are quick to try. Before all their combinations, see whether any belt serves at all.

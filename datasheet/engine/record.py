@@ -13,6 +13,9 @@ from datasheet.text import INPUT_DIGITS, RESULT_DIGITS, Text, format_number, wit
 Basis = Literal["input", "catalog", "derived", "corrected"]
 Status = Literal["ok", "warning", "fail"]
 
+# Checks on what was measured on the machine. They judge the fitting, and must not steer the choice of a belt.
+MEASUREMENTS = ("measured_tension",)
+
 FROM_JOB = Source("", Text("入力", "Job"))
 FROM_US = Source("", Text("独自", "Ours"))
 

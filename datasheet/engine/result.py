@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from datasheet.catalog.reader import Publication
 from datasheet.catalog.table import Source
-from datasheet.engine.record import Check, Status, Step
+from datasheet.engine.record import MEASUREMENTS, Check, Status, Step
 from datasheet.engine.summary import Summary
 from datasheet.text import Text
 
@@ -62,6 +62,11 @@ class Design:
     alternatives: Sequence[Alternative] = field(repr=False)
     summary: Summary = field(repr=False)
     publications: Mapping[str, Publication] = field(repr=False)
+
+    @property
+    def sound(self) -> bool:
+        """Whether the belt will do, though it may have been measured as wrongly tensioned."""
+        return all(check.status != "fail" or check.id in MEASUREMENTS for check in self.checks)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

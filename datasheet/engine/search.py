@@ -10,6 +10,7 @@ from datasheet.engine.calculation import Calculation, Stopped
 from datasheet.engine.family import Criterion, Family, Pins
 from datasheet.engine.job import Job
 from datasheet.engine.keys import keys_of
+from datasheet.engine.record import MEASUREMENTS
 
 
 @collector_paused()
@@ -30,9 +31,10 @@ def search(family: Family[Any], job: Job, catalog: Catalog) -> list[Calculation]
         if any(calc.status == "ok" for calc in found):
             break
     best = min(found, key=standing)
-    if best.complete:
-        found += work_out(best.job, family.neighbours(best.job, best))
-    return sorted(found, key=standing)
+    variants = work_out(best.job, family.neighbours(best.job, best)) if best.complete else []
+    # A variant may win by passing, but not by failing a little less.
+    best = min([best, *(calc for calc in variants if calc.status != "fail")], key=standing)
+    return sorted(found + variants, key=lambda calc: (calc is not best, standing(calc)))
 
 
 def pins_of(family: Family[Any], calc: Calculation) -> dict[str, Any]:
@@ -51,7 +53,7 @@ def _calculate(family: Family[Any], job: Job, catalog: Catalog, stated: Collecti
 
 
 def _standing(calc: Calculation, criteria: Sequence[Criterion]) -> tuple[float, ...]:
-    failed = calc.checks_with("fail")
+    failed = [check for check in calc.checks_with("fail") if check.id not in MEASUREMENTS]
     by_rule = [criterion.score(calc) for criterion in criteria] if calc.complete else []
     if not failed:
         return (0, *by_rule)

@@ -36,7 +36,7 @@ def render_report(design: Design, lang: Languages, file_format: str) -> Document
         "job": design.job,
         "summary": summary,
         "flagged": flagged,
-        "faults": [fault.text for fault in likeliest_faults(design)] if design.status != "fail" else [],
+        "faults": [fault.text for fault in likeliest_faults(design)] if design.sound else [],
         "cite": Citations(design),
         "sections": [(heading, list(steps)) for heading, steps in groupby(worked, lambda step: step.heading)],
         "chart": summary.chart and draw_chart(summary.chart, lang),

@@ -396,7 +396,7 @@ def _teeth_options(job: TimingJob, catalog: Catalog, belt: str, loaded: bool) ->
 
 
 def neighbours(job: TimingJob, calc: Calculation) -> list[Pins]:
-    if job.belt_teeth:
+    if job.belt_teeth or job.measured_hz:
         return []
     keys = ("shorter_belt_teeth", "longer_belt_teeth")
     return [{"belt_teeth": int(calc.values[key])} for key in keys if key in calc.values]
