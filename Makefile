@@ -18,7 +18,10 @@ lint: install
 	$(BIN)/mypy
 
 bench: install pango
-	$(BIN)/python benchmarks/report.py
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/python -m compileall -q datasheet
+	@status=0; for name in alternatives examples lookup batch publish audit; do \
+		echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
 
 docs: install
 	PYTHONUTF8=1 $(BIN)/python -m datasheet.engine.key_reference > docs/job-keys.md

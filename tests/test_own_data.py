@@ -126,12 +126,12 @@ def test_a_mistake_is_placed_and_leaves_the_working_database(own, monkeypatch, f
     with monkeypatch.context() as without:
         without.delenv("DATASHEET_DATA")
         design(FLAT)
-        stored = {path: path.read_bytes() for path in database_path().parent.iterdir()}
+        stored = {path: path.read_bytes() for path in database_path().parent.glob("*.sqlite")}
     own(**files)
     with pytest.raises(datasheet.InputError) as raised:
         design(FLAT)
     assert all(part in str(raised.value) for part in said), str(raised.value)
-    assert {path: path.read_bytes() for path in database_path().parent.iterdir()} == stored
+    assert {path: path.read_bytes() for path in database_path().parent.glob("*.sqlite")} == stored
 
 
 def test_the_option_names_the_folder_for_one_command(run):

@@ -17,6 +17,8 @@ from datasheet.text import Text, fold
 _LARGEST_NUMBER, _LONGEST_TEXT = 1e9, 500
 # Catalogues print a dash in an empty cell.
 _DASHES = ("-", "—", "–", "ー", "−")
+# A column under one of these headings is for the reader, and is passed over.
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "備考", "メモ", "注記")
 
 
 class OwnRow(NamedTuple):
@@ -52,6 +54,8 @@ def read_own_rows(path: Path, table: Table, problems: list[Problem]) -> Iterator
             if list(named.values()).count(named[index]) > 1:
                 twice = Text("同じ列が二つあります。一方を削除してください。", "names a column twice; remove one.")
                 problems.append(Problem(twice, sheet.place(cell), value=cell.value))
+            continue
+        if fold(cell.text) in _REMARKS:
             continue
         if table.matrix and table.matrix.value not in named.values():
             with suppress(Unreadable):

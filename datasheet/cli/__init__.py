@@ -1,5 +1,7 @@
 """The `datasheet` command. Each subcommand is a module that is imported only when it runs."""
 
+import atexit
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -48,4 +50,7 @@ def cli() -> None:
 
 def main() -> None:
     prepare_streams()
+    # Start-up builds many objects and frees none, and nothing is worth collecting at exit.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     cli(prog_name="datasheet")

@@ -1,5 +1,3 @@
-import atexit
-import gc
 import sys
 from typing import TYPE_CHECKING
 
@@ -50,8 +48,6 @@ def command(
     from datasheet.troubleshoot.search import belt_family, lookup
     from datasheet.troubleshoot.spelling import language_of
 
-    # Python's last collection at exit would take longer than the search.
-    atexit.register(gc.freeze)
     query = " ".join(text)
     if as_list and text:
         raise click.UsageError("Give TEXT or --list, not both.")

@@ -1,11 +1,13 @@
 """The Jinja environment, with the filters that set text in one language or two."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
+from pathlib import Path
 from traceback import extract_tb
 
 from jinja2 import (
+    BytecodeCache,
     ChoiceLoader,
     Environment,
     FileSystemLoader,
@@ -14,11 +16,14 @@ from jinja2 import (
     StrictUndefined,
     TemplateError,
 )
+from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 from wcwidth import wcswidth
 
+from datasheet import __version__
+from datasheet.catalog.cache import cache_folder
 from datasheet.engine.notation import Notation
-from datasheet.files import file_error
+from datasheet.files import file_error, replacing
 from datasheet.glossary import quantity, term
 from datasheet.render.look import Look, look_of
 from datasheet.resources import TEMPLATES
@@ -45,6 +50,22 @@ class HtmlNotation(Notation):
 _HTML = HtmlNotation()
 
 
+class _CompiledTemplates(BytecodeCache):
+    """Compiled templates in the cache folder. Jinja checks them against their source; without them it compiles."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        # A damaged file can raise anything while it is unpickled.
+        with suppress(Exception), self._path(bucket).open("rb") as file:
+            bucket.load_bytecode(file)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError), replacing(self._path(bucket)) as scratch:
+            scratch.write_bytes(bucket.bytecode_to_string())
+
+    def _path(self, bucket: Bucket) -> Path:
+        return cache_folder() / "templates" / f"{__version__}-{bucket.key}"
+
+
 @lru_cache(maxsize=8)
 def environment(lang: Languages, look: Look | None = None) -> Environment:
     look = look or look_of(Settings())
@@ -65,6 +86,7 @@ def environment(lang: Languages, look: Look | None = None) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=_CompiledTemplates(),
     )
     jinja.globals |= {"lang": lang, "look": look, "T": Text, "term": term, "quantity": quantity}
     jinja.filters |= {

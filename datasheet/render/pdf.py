@@ -3,6 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from datasheet.machine import load_weasyprint
@@ -18,12 +19,19 @@ def lay_out(markup: str, css: str, lettering: str = "", base_url: str | None = N
     fonts = subset_fonts(markup + lettering)
     fetcher = asset_fetcher({_address(font): font.content for font in fonts})
     configuration = FontConfiguration()
-    stylesheet = weasyprint.CSS(
-        string=font_rules(fonts, _address) + css, font_config=configuration, url_fetcher=fetcher, base_url=base_url
-    )
-    return weasyprint.HTML(string=markup, url_fetcher=fetcher, base_url=base_url).render(
-        stylesheets=[stylesheet], font_config=configuration
-    )
+    faces = weasyprint.CSS(string=font_rules(fonts, _address), font_config=configuration, url_fetcher=fetcher)
+    if "@font-face" in css:
+        # A user's own fonts must be registered anew with each document's configuration.
+        rules = weasyprint.CSS(string=css, font_config=configuration, url_fetcher=fetcher, base_url=base_url)
+    else:
+        rules = _stylesheet(css, base_url)
+    document = weasyprint.HTML(string=markup, url_fetcher=fetcher, base_url=base_url)
+    return document.render(stylesheets=[faces, rules], font_config=configuration)
+
+
+@lru_cache(maxsize=4)
+def _stylesheet(css: str, base_url: str | None) -> Any:
+    return load_weasyprint().CSS(string=css, url_fetcher=asset_fetcher({}), base_url=base_url)
 
 
 def to_pdf(pages: Any, date: datetime.date, attachments: Mapping[str, bytes]) -> bytes:
