@@ -7,6 +7,7 @@ INSTALLED := $(VENV)/.installed
 
 demo: install pango
 	@for job in examples/*.toml; do $(BIN)/datasheet report $$job || exit; done
+	@$(BIN)/datasheet compare examples/compare/duty.toml -o output/compare.pdf > /dev/null
 
 test: install pango
 	$(BIN)/python -m pytest
@@ -17,10 +18,14 @@ lint: install
 	$(BIN)/mypy
 
 bench: install pango
-	$(BIN)/python benchmarks/report.py
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/python -m compileall -q datasheet
+	@status=0; for name in alternatives examples lookup batch publish audit; do \
+		echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
 
 docs: install
 	PYTHONUTF8=1 $(BIN)/python -m datasheet.engine.key_reference > docs/job-keys.md
+	$(BIN)/datasheet schema -o datasheet/jobs/job.schema.json
 
 install: $(INSTALLED)
 

@@ -100,7 +100,9 @@ class Calculation:
         corrected = any(doubt.corrected for doubt in doubts)
         reason = doubts[0].text if corrected else None
         basis: Basis = "corrected" if corrected else "catalog"
-        return self._add(key, symbol, value, basis, rows[0].source, reason, remark, doubts)
+        # One cell of the user's is enough for the step to name that source.
+        source = next((row.source for row in rows if row.source != row.table.source), rows[0].source)
+        return self._add(key, symbol, value, basis, source, reason, remark, doubts)
 
     def step(
         self, key: str, symbol: str, value: Expression | float, source: Where, remark: Text | None = None
@@ -150,13 +152,16 @@ class Calculation:
         expected: Text,
         source: Where,
         *,
+        subject: Text | None = None,
         otherwise: Status = "fail",
         remedy: str = "",
         change: Mapping[str, Any] | None = None,
         **quoted: Any,
     ) -> bool:
         """A check whose limit is not a number."""
-        check = Check(check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected)
+        check = Check(
+            check_id, "ok" if holds else otherwise, value, self.source(source), expected=expected, subject=subject
+        )
         return self._file(check, remedy, change, quoted)
 
     def stated_at(self, name: str) -> Source:
@@ -175,7 +180,12 @@ class Calculation:
     def _file(self, check: Check, remedy: str, change: Mapping[str, Any] | None, quoted: dict[str, Any]) -> bool:
         self.checks.append(check)
         if check.status != "ok":
-            limits = {"value": check.value, "minimum": check.minimum, "maximum": check.maximum}
+            limits = {
+                "value": check.value,
+                "minimum": check.minimum,
+                "maximum": check.maximum,
+                "subject": check.subject,
+            }
             check.remedy = self.text(f"remedy.{remedy or check.id}", **limits, **quoted)
             check.change = change or {}
         return check.status == "ok"

@@ -13,6 +13,9 @@ from datasheet.text import INPUT_DIGITS, RESULT_DIGITS, Text, format_number, wit
 Basis = Literal["input", "catalog", "derived", "corrected"]
 Status = Literal["ok", "warning", "fail"]
 
+# Checks on what was measured on the machine. They judge the fitting, and must not steer the choice of a belt.
+MEASUREMENTS = ("measured_tension",)
+
 FROM_JOB = Source("", Text("入力", "Job"))
 FROM_US = Source("", Text("独自", "Ours"))
 
@@ -73,12 +76,15 @@ class Check:
     minimum: float | None = None
     maximum: float | None = None
     expected: Text | None = None
+    # What was checked, where a design has several checks of one id.
+    subject: Text | None = None
     remedy: Text | None = None
     change: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def label(self) -> Text:
-        return term(f"check.{self.id}").label
+        label = term(f"check.{self.id}").label
+        return Text.join([label, self.subject], ": ", ": ") if self.subject else label
 
     @property
     def unit(self) -> str:

@@ -1,9 +1,10 @@
 """From a text to the symptoms that it describes, best first."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
 from datasheet.errors import InputError, Problem
-from datasheet.text import Text, fold
+from datasheet.text import Text
 from datasheet.troubleshoot.grammar import interpret
 from datasheet.troubleshoot.knowledge import Diagnosis, Knowledge, Source, Symptom, open_knowledge
 from datasheet.troubleshoot.mentions import scan
@@ -11,12 +12,16 @@ from datasheet.troubleshoot.scoring import Fit, fit_symptoms, signs
 from datasheet.troubleshoot.spelling import tidy
 from datasheet.troubleshoot.topic import is_on_topic, named_families, suggested_families
 
+if TYPE_CHECKING:
+    from datasheet.engine.result import Design
+    from datasheet.troubleshoot.evidence import Evidence
+
 LONGEST_TEXT = 500
 FAMILIES = {name: name for name in ("flat", "timing", "v", "rope")}
 FAMILIES |= {"polymax": "v", "ribstar": "v", "mb": "v", "conveyor": "flat", "guided-conveyor": "flat"}
 
 _NOT_THE_NAMED_FAMILY, _NOT_THE_SUGGESTED_FAMILY = 0.65, 0.85
-_LEAST_SCORE, _CONVINCING = 0.25, 0.55
+_LEAST_SCORE, _CONVINCING, _A_SECOND_FAULT = 0.25, 0.55, 0.7
 
 
 class Match(NamedTuple):
@@ -38,11 +43,21 @@ class Match(NamedTuple):
     shared: dict[str, tuple[str, ...]]
     borrowed: bool
     sources: tuple[Source, ...]
+    safety: Text
+    # By cause, once the match has been weighed against a design.
+    evidence: "Mapping[str, Evidence] | None" = None
 
 
-def lookup(text: str, family: str | None = None, limit: int = 5) -> list[Match]:
-    """The symptoms that `text` describes, best first; none if it is about something else. A symptom's id finds it."""
+def lookup(text: str, family: str | None = None, limit: int = 5, design: "Design | None" = None) -> list[Match]:
+    """The symptoms that `text` describes, best first; none if it is about something else. A symptom's id finds it.
+
+    With a `design`, its family is the default, and each cause is weighed against it.
+    """
     _check(text, limit)
+    if design is not None:
+        from datasheet.troubleshoot.diagnosis import weighed_against
+
+        return weighed_against(design, lookup(text, family or design.family, limit))
     family = belt_family(family)
     knowledge = open_knowledge()
     text = tidy(text).strip()
@@ -60,7 +75,7 @@ def belt_family(family: str | None) -> str | None:
     """flat, timing, v or rope, for one of these or a job's family."""
     if family is None:
         return None
-    if isinstance(family, str) and (known := {fold(name): to for name, to in FAMILIES.items()}.get(fold(family))):
+    if isinstance(family, str) and (known := FAMILIES.get(tidy(family).strip().lower().replace("_", "-"))):
         return known
     mend = Text("次のいずれかにしてください: {names}", "use one of {names}.").fill(names=", ".join(FAMILIES))
     raise InputError(Problem(mend, key="family", value=family))
@@ -114,7 +129,7 @@ def _reported(fits: list[Fit]) -> list[Fit]:
     reported: list[Fit] = []
     explained: set[int] = set()
     for fit in fits:
-        if not reported or (fit.score >= _CONVINCING and signs(fit) and not signs(fit) & explained):
+        if not reported or (fit.score >= _A_SECOND_FAULT and signs(fit) and not signs(fit) & explained):
             reported.append(fit)
             explained |= {found.start for found in (*fit.evidence, *fit.further)}
     return reported
@@ -146,4 +161,5 @@ def _match(fit: Fit, symptom: Symptom, together: list[Symptom], families: set[st
         shared=shared,
         borrowed=not _belongs(symptom.id, families),
         sources=tuple(dict.fromkeys(sources)),
+        safety=knowledge.safety,
     )

@@ -357,7 +357,7 @@ def criteria(job: FlatJob) -> list[Criterion]:
 
 
 def summarise(job: FlatJob, calc: Calculation) -> Summary:
-    const, values = calc.const, calc.values
+    values = calc.values
     summary = Summary(
         order=[*figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm")],
         figures=figures(calc, "driven_rpm", "belt_speed_m_s"),
@@ -392,8 +392,6 @@ def summarise(job: FlatJob, calc: Calculation) -> Summary:
     summary.tensioning = texts(calc, "tension", "mark", "fixed" if job.fixed_centers else "stretch", "verify")
     summary.fitting = texts(calc, "fitting", "no_flanges", *(["crossed"] if job.layout == "crossed" else []))
     summary.fitting += texts(calc, "fitting", "shifter", "chemicals")
-    tight = values["elongation_pct"] > const["standard_elongation"]
-    summary.faults = texts(calc, "fault", *(("bearing", "slip") if tight else ("slip", "bearing")), "runs_off")
     return summary
 
 
