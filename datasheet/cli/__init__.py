@@ -12,7 +12,7 @@ from datasheet import __version__
 from datasheet.cli.console import EXIT_BAD_INPUT, EXIT_MACHINE, data_option, prepare_streams, settings_option, tell
 from datasheet.errors import InputError, MachineError
 
-COMMANDS = ("new", "design", "report", "compare", "lookup", "batch", "catalog", "schema", "doctor")
+COMMANDS = ("new", "design", "report", "compare", "lookup", "publish", "batch", "catalog", "schema", "doctor")
 
 
 class _Commands(click.Group):

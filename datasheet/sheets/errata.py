@@ -15,12 +15,8 @@ _USED = Head(Text("設計に使う値", "Used in designs"), align="figure")
 _DESCRIPTION = Text("記述のみ", "Not used")
 
 
-def table_names(catalog: Catalog) -> list[str]:
-    return [row["name"] for row in catalog.select("catalog_tables")]
-
-
 def errata_sheet(catalog: Catalog, lang: Languages) -> Sheet:
-    tables = [catalog.table(name) for name in table_names(catalog)]
+    tables = [catalog.table(name) for name in catalog.table_names]
     books = dict.fromkeys(table.source.catalog for table in tables if table.basis == "catalog")
     desk = Desk(catalog, lang, list(books))
     return desk.page(

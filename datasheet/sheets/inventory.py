@@ -3,7 +3,6 @@
 import sys
 
 from datasheet.catalog.reader import Catalog, open_catalog
-from datasheet.sheets.errata import table_names
 from datasheet.sheets.library import all_sheets
 
 _INTRODUCTION = """\
@@ -25,7 +24,7 @@ def inventory(catalog: Catalog) -> str:
     for sheet in all_sheets(catalog, "en"):
         for name in (name for grid in sheet.grids() for name in grid.tables):
             shown.setdefault(name, {})[f"`{sheet.name}`"] = None
-    tables = [catalog.table(name) for name in table_names(catalog)]
+    tables = [catalog.table(name) for name in catalog.table_names]
     lines = [_INTRODUCTION]
     for book in catalog.publications.values():
         lines += [f"## {book.citation.en}\n", "| printed as | title | SQLite table | rows | sheet |"]

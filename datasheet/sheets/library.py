@@ -5,11 +5,12 @@ from importlib import import_module
 from types import ModuleType
 
 from datasheet.catalog.reader import Catalog
-from datasheet.engine.families import FAMILY_NAMES, load_family
+from datasheet.catalog.types import belt_types
+from datasheet.engine.families import FAMILY_NAMES
 from datasheet.errors import InputError, Problem
 from datasheet.sheets.blocks import Grid, Section, Sheet, section
 from datasheet.sheets.desk import Desk
-from datasheet.sheets.errata import errata_sheet, table_names
+from datasheet.sheets.errata import errata_sheet
 from datasheet.sheets.tables import row_id
 from datasheet.sheets.troubleshooting import troubleshooting_sheet
 from datasheet.text import Languages, Text
@@ -33,10 +34,7 @@ def all_sheets(catalog: Catalog, lang: Languages) -> list[Sheet]:
 
 
 def types_of(catalog: Catalog, family: str) -> list[str]:
-    """Every choice of a job's `belt`, and the Ribstar sections that no design uses."""
-    if family == "ribstar":
-        return catalog.column("ribstar_sections", "profile")
-    return list(load_family(family).job_model.choices(catalog)["belt"])
+    return [belt.name for belt in belt_types(catalog) if belt.family == family]
 
 
 def type_sheet(catalog: Catalog, family: str, belt: str, lang: Languages) -> Sheet:
@@ -59,10 +57,10 @@ def _general_sheet(catalog: Catalog, lang: Languages, others: Sequence[Sheet]) -
     shown_rows = {row for grid in grids for row in grid.rows}
     left: dict[str, list[Grid]] = {}
     sections = [section("独自の基準", "Our own rules", desk.prose("sheet-rules", "derived.geometry"), *rules)]
-    for name in table_names(catalog):
+    for name in catalog.table_names:
         rows = [row for row in catalog.rows(name) if row_id(row) not in shown_rows]
         if rows or name not in shown_tables:
-            left.setdefault(catalog.table(name).source.catalog, []).extend(desk.any_table(name, rows))
+            left.setdefault(catalog.table(name).source.catalog, []).append(desk.any_table(name, rows))
     sections += [Section(catalog.publications[book].title, blocks) for book, blocks in left.items()]
     title = Text("本ツールの基準とその他の表", "Our own rules and further tables")
     return desk.sheet("general", title, desk.text("sheet-library.general"), *sections)

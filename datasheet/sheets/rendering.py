@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
-from datasheet.catalog.reader import open_catalog
 from datasheet.render.document import Document, render_document, today
 from datasheet.sheets.blocks import Sheet
-from datasheet.sheets.widths import PAGE_MM, columns_of, fit
+from datasheet.sheets.widths import PAGE_MM, columns_of, fit, parts_of
 from datasheet.text import Languages
 
 _SUBSCRIPT = re.compile(r"(?<=[A-Za-z])_([A-Za-z0-9θ]+)")
@@ -31,16 +30,9 @@ def render_sheet(sheet: Sheet, lang: Languages, file_format: str, links: Links |
         "shortened": False,
         "on_screen": file_format == "html",
     }
-    context |= {"fit": fit, "columns_of": columns_of, "page_mm": PAGE_MM, "typeset": _typeset}
+    context |= {"fit": fit, "parts_of": parts_of, "columns_of": columns_of, "page_mm": PAGE_MM, "typeset": _typeset}
     contexts = [context] if sheet.number else _ever_shorter(sheet, context)
     return render_document("sheets/sheet.html", contexts, lang, file_format, today())
-
-
-def render_type_sheet(family: str, belt: str, lang: Languages = "both", file_format: str = "pdf") -> Document:
-    """The one-page datasheet of a type, named as a job's `belt` names it."""
-    from datasheet.sheets.library import type_sheet
-
-    return render_sheet(type_sheet(open_catalog(), family, belt, lang), lang, file_format)
 
 
 def _ever_shorter(sheet: Sheet, context: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -59,7 +59,7 @@ def render_index(
             for stem, one in own.items()
         ]
         groups.append(Group(Text.join([_TYPES, label], ": ", ": "), "chips", items))
-    page = next(stem for stem, sheet in sheets.items() if sheet.name == troubleshooting.NAME)
+    page = f"sheets/{troubleshooting.NAME}"
     symptoms: dict[Text, list[Item]] = {}
     for symptom in open_knowledge().symptoms():
         label = troubleshooting.family_label(catalog, symptom.family)

@@ -12,7 +12,6 @@ from datasheet.sheets.fields import Field, as_axis, fields_of, joined, plain
 from datasheet.sheets.marks import Marks
 from datasheet.text import Text, with_unit
 
-_MOST_COLUMNS = 9
 _EDITIONS_DIFFER = Text(
     "版により異なる（和文版 / 英文版）。設計には安全側の値を使う。",
     "The editions differ (Japanese / English). Designs use the safer figure.",
@@ -75,14 +74,18 @@ class Tables:
             items.setdefault(row.printed[table.key[0]], []).append(row)
 
         def cell(printings: list[Row], key: str) -> Cell:
-            cells = [marks.cell(row, fields[key], key == next(iter(fields))) for row in printings]
-            readings = list(dict.fromkeys(one.text for one in cells if one.text != NOTHING)) or [NOTHING]
-            found = [one.mark for one in cells if one.mark]
-            differ = len(readings) > 1 and key != "edition"
-            if differ:
-                found.append(marks.doubt(_EDITIONS_DIFFER))
-            suspect = differ or any(one.suspect for one in cells)
-            return Cell(Text.join(readings, " / ", " / "), " ".join(dict.fromkeys(found)), suspect)
+            given = {row: marks.cell(row, fields[key]) for row in printings if fields[key].show(row) != NOTHING}
+            own = [row for row in given if row.source.catalog != table.source.catalog]
+            if key == "edition":
+                return Cell(Text.join((one.text for one in given.values()), " / ", " / "), marks.source(own))
+            # What a user states overrides every edition.
+            cells = [given[row] for row in own[-1:] or given]
+            readings = list(dict.fromkeys(one.text for one in cells)) or [NOTHING]
+            found = [one.mark for one in cells if one.mark] + ([marks.doubt(_EDITIONS_DIFFER)] if readings[1:] else [])
+            source = marks.source(own[-1:]) if key not in table.key else ""
+            return Cell(
+                Text.join(readings, " / ", " / "), " ".join([*dict.fromkeys(found), source]).strip(), bool(found)
+            )
 
         lines = [Line([cell(printings, key) for key in fields]) for printings in items.values()]
         return _grid(table, title, [field.head for field in fields.values()], lines, rows, marks)
@@ -122,15 +125,13 @@ class Tables:
         grid = _grid(table, title, heads, lines, rows, marks)
         return replace(grid, over=_with_unit(top.head.label, top.head.unit), stub=len(stubs))
 
-    def any_table(self, name: str, rows: Sequence[Row]) -> list[Grid]:
-        """A table that nobody has laid out. A wide one comes in parts, each of which repeats the key."""
+    def any_table(self, name: str, rows: Sequence[Row]) -> Grid:
+        """A table that nobody has laid out: its key, and then all else."""
         table = self.catalog.table(name)
         fields = fields_of(self.catalog, table)
         keys = [key for key, field in fields.items() if set(field.columns) & set(table.key)]
-        others = [key for key in fields if key not in keys]
-        step = max(1, _MOST_COLUMNS - len(keys))
-        parts = [others[at : at + step] for at in range(0, len(others), step)] or [[]]
-        return [self.listing(name, " ".join(keys + part), rows) for part in parts]
+        grid = self.listing(name, " ".join(dict.fromkeys([*keys, *fields])), rows)
+        return replace(grid, stub=len(keys))
 
     def _fields(self, table: Table, show: str, labels: dict[str, Text] | None = None) -> dict[str, Field]:
         known = fields_of(self.catalog, table)

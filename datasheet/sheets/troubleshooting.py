@@ -24,8 +24,7 @@ from datasheet.troubleshoot.knowledge import Knowledge, Symptom
 
 NAME = "troubleshooting"
 _SIGNS = {"maker": "●", "general": "○", "user": "◆"}
-# More would make the columns of a matrix too narrow for their numbers.
-_MOST_COLUMNS = 20
+# Up to this many symptoms, their list and their matrix fit side by side.
 _MOST_BESIDE = 8
 _CAUSE, _NUMBER = Head(Text("原因", "Cause")), Head(Text("番号", "No."), align="sign")
 _REMEDY = Head(Text("対策", "Remedy"))
@@ -61,8 +60,7 @@ def troubleshooting_sheet(catalog: Catalog, knowledge: Knowledge) -> Sheet:
         )
     ]
     for family, own in families.items():
-        blocks: list[Block] = [_symptoms(own, numbers)]
-        blocks += [_matrix(own[at : at + _MOST_COLUMNS], numbers, causes) for at in range(0, len(own), _MOST_COLUMNS)]
+        blocks: list[Block] = [_symptoms(own, numbers), _matrix(own, numbers, causes)]
         if len(own) <= _MOST_BESIDE:
             blocks = [beside(*blocks, weights=(2, 3))]
         if (particulars := _particulars(own, numbers, causes)).lines:

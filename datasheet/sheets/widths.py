@@ -1,14 +1,16 @@
 """Column widths from what the columns hold. The browser's automatic layout would double the time of a PDF."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
 from wcwidth import wcwidth
 
-from datasheet.sheets.blocks import Beside, Block, Cell, Grid
+from datasheet.sheets.blocks import Beside, Block, Cell, Grid, Head, Line
 from datasheet.text import Languages, Text
 
 PAGE_MM = 178.0
@@ -21,6 +23,8 @@ _LONGEST_WORD_MM = 26.0
 _SHORT_LABEL_MM = 22.0
 # A column keeps its two languages on one line if this share of its cells can.
 _MOST = 0.75
+# Up to here headings can make room by wrapping further.
+_MOST_SQUEEZE = 1.1
 _WORD = re.compile(r"[!-~\u00a0-\u2bff]+|\S{1,3}")
 
 
@@ -58,22 +62,46 @@ def _needs(cell: Cell, lang: Languages) -> tuple[float, float, float]:
     return min(word, _LONGEST_WORD_MM) + extra, max(lines) + extra, sum(lines) + len(lines) - 1 + extra
 
 
+def _least(head: Head, cells: Sequence[tuple[float, float, float]], lang: Languages) -> float:
+    word, line, _ = map(max, zip(*cells, strict=True))
+    head_word, head_line, _ = _needs(Cell(head.label), lang)
+    two_line_head = min(head_line / 2 + _PADDING_MM, _SHORT_LABEL_MM)
+    return max(line if line < _SHORT_LABEL_MM else word, head_word, two_line_head, _mm(head.unit) + _PADDING_MM)
+
+
+def _needs_by_column(grid: Grid, lang: Languages) -> list[list[tuple[float, float, float]]]:
+    return [[_needs(line.cells[index], lang) for line in grid.lines] or [(0, 0, 0)] for index in range(len(grid.heads))]
+
+
+def parts_of(grid: Grid, room_mm: float, lang: Languages) -> list[Grid]:
+    """A table too wide to read comes in parts, each of which repeats its first columns."""
+    least = [_least(head, cells, lang) for head, cells in zip(grid.heads, _needs_by_column(grid, lang), strict=True)]
+    stub, body = list(range(grid.stub)), range(grid.stub, len(least))
+    if sum(least) <= _MOST_SQUEEZE * room_mm or len(body) < 2:
+        return [grid]
+    count = math.ceil(sum(least[grid.stub :]) / max(room_mm - sum(least[: grid.stub]), _LONGEST_WORD_MM))
+    step = math.ceil(len(body) / count)
+    parts = []
+    for start in range(0, len(body), step):
+        kept = [*stub, *body[start : start + step]]
+        # Only the first part keeps the ids, and only the last the notes.
+        lines = [Line([line.cells[at] for at in kept], line.band, "" if start else line.anchor) for line in grid.lines]
+        notes = grid.notes if kept[-1] == body[-1] else []
+        parts.append(replace(grid, heads=[grid.heads[at] for at in kept], lines=lines, notes=notes))
+    return parts
+
+
 def fit(grid: Grid, room_mm: float, lang: Languages) -> Fit:
-    needs = [
-        [_needs(line.cells[index], lang) for line in grid.lines] or [(0, 0, 0)] for index in range(len(grid.heads))
-    ]
+    needs = _needs_by_column(grid, lang)
     least, usual, stacked, mostly, inline, headed = [], [], [], [], [], []
     for head, cells in zip(grid.heads, needs, strict=True):
-        words, lines, both = map(sorted, zip(*cells, strict=True))
-        head_word, head_line, _ = _needs(Cell(head.label), lang)
-        body = lines[-1] if lines[-1] < _SHORT_LABEL_MM else words[-1]
-        two_line_head = min(head_line / 2 + _PADDING_MM, _SHORT_LABEL_MM)
-        least.append(max(body, head_word, two_line_head, _mm(head.unit) + _PADDING_MM))
+        _, lines, both = map(sorted, zip(*cells, strict=True))
+        least.append(_least(head, cells, lang))
         usual.append(max(least[-1], lines[int(_MOST * (len(lines) - 1))]))
         stacked.append(max(least[-1], lines[-1]))
         mostly.append(max(stacked[-1], both[int(_MOST * (len(both) - 1))]))
         inline.append(max(stacked[-1], both[-1]))
-        headed.append(max(inline[-1], head_line))
+        headed.append(max(inline[-1], _needs(Cell(head.label), lang)[1]))
     widths = _share(least, [usual, stacked], [mostly, inline, headed], room_mm)
     if grid.over and (body_mm := widths[grid.stub :]) and max(least[grid.stub :]) <= (mean := fmean(body_mm)):
         # The columns of a matrix are alike, whatever they hold.

@@ -1,0 +1,12 @@
+"""The one-page datasheet of a single type."""
+
+from datasheet.catalog.reader import open_catalog
+from datasheet.render.document import Document
+from datasheet.sheets.library import type_sheet
+from datasheet.sheets.rendering import render_sheet
+from datasheet.text import Languages
+
+
+def render_type_sheet(family: str, belt: str, lang: Languages = "both", file_format: str = "pdf") -> Document:
+    """`belt` is spelled as in a job. Raises InputError if the family has no such type."""
+    return render_sheet(type_sheet(open_catalog(), family, belt, lang), lang, file_format)
