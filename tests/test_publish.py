@@ -16,6 +16,11 @@ from datasheet.sheets.library import all_sheets
 
 ODD_NAME = '</script><b>R&D "1"/..'
 PHONE_PX = 360
+BROKEN_NUMBERS = """[...document.querySelectorAll('td')].filter(cell => {
+  const range = document.createRange();
+  range.selectNodeContents(cell);
+  return /^[0-9.]+$/.test(cell.textContent) && range.getClientRects().length > 1;
+}).map(cell => cell.textContent)"""
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +100,7 @@ def test_no_page_is_wider_than_a_phone_or_asks_for_anything_but_itself(phone, si
         start = len(phone.events)
         phone.open(path)
         assert phone.value("document.fonts.ready.then(() => document.documentElement.scrollWidth)") == PHONE_PX, path
+        assert phone.value(BROKEN_NUMBERS) == [], path
         events = phone.events[start:]
         asked = {
             event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"

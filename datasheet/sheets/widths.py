@@ -110,7 +110,9 @@ def fit(grid: Grid, room_mm: float, lang: Languages) -> Fit:
         [width + 0.01 < max(most, both) for _, _, both in cells]
         for width, most, cells in zip(widths, mostly, needs, strict=True)
     ]
-    return Fit([f"{width / room_mm:.2%}" for width in widths], breaks, f"{min(room_mm, sum(stacked)):.0f}mm")
+    # The shares hold on a screen too, so the table may shrink only until one of its columns is cramped.
+    narrowest = min(room_mm, room_mm * max(need / width for need, width in zip(usual, widths, strict=True)))
+    return Fit([f"{width / room_mm:.2%}" for width in widths], breaks, f"{math.ceil(narrowest)}mm")
 
 
 def _share(least: list[float], needs: Sequence[list[float]], wishes: Sequence[list[float]], room: float) -> list[float]:
