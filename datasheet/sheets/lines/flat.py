@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row
 from datasheet.engine.summary import Crown
+from datasheet.glossary import term
 from datasheet.render.section_drawing import draw_bare_rim, draw_layers
 from datasheet.sheets.blocks import Beside, Grid, Note, Picture, Sheet, beside, section
 from datasheet.sheets.desk import REMARK, Desk
@@ -124,10 +125,12 @@ def type_sheet(catalog: Catalog, belt: str, lang: Languages) -> Sheet:
     ratings = desk.editions(_PROPERTIES, f"{_SIZES} {_LOADS} {_LIMITS} made_to_order edition", rows)
     faces = _faces(desk, "edition", rows)
     uses = facts(desk.listing("flat_series", "series use use_text", series))
+    # A type that a user has added need not be this maker's.
+    line = _TITLE if any(row.source == row.table.source for row in rows) else term("family.flat").label
     return desk.page(
         belt,
         Text.same(belt),
-        Text.join([_TITLE, series[0].text("trait")], "。", ". "),
+        Text.join([line, series[0].text("trait")], "。", ". "),
         section("特性", "Properties", beside([_layers(desk, belt), uses], facts(ratings)), faces),
         section("公差", "Tolerances", _tolerances(desk)),
         before_use(desk, "sheet-handling.range", "fitting.chemicals", "safety.food"),
