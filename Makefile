@@ -25,6 +25,7 @@ bench: install pango
 
 docs: install
 	PYTHONUTF8=1 $(BIN)/python -m datasheet.engine.key_reference > docs/job-keys.md
+	PYTHONUTF8=1 $(BIN)/python -m datasheet.sheets.inventory > docs/tables.md
 	$(BIN)/datasheet schema -o datasheet/jobs/job.schema.json
 
 install: $(INSTALLED)

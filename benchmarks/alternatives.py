@@ -128,9 +128,8 @@ def warm_process(folder: Path, page: Path) -> None:
         line("one more report", report, f"Typst, {pages} like pages", times["typst"], "aim 5")
     line("compare, nothing pinned", times["compare"], "one more report", report, "target 0.3")
     print(f"All but WeasyPrint (design, HTML, drawings, fonts) takes {times['ours']:.2f} s of a report.")
-    print(
-        f"The report has {len(PdfReader(folder / 'ours.pdf').pages)} pages and {(folder / 'ours.pdf').stat().st_size // 1000} kB."
-    )
+    written = folder / "ours.pdf"
+    print(f"The report has {len(PdfReader(written).pages)} pages and {written.stat().st_size // 1000} kB.")
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""A design as a Typst document with the report's tables, formulas and text. Two plain figures stand for its drawings."""
+"""A design as a Typst document with the report's tables, formulas and text, and two plain figures."""
 
 import json
 from collections.abc import Iterable
@@ -32,7 +32,8 @@ class _Fractions(Notation):
 
 def typst_source(design: Design, number: int) -> str:
     def both(text: Text) -> str:
-        return f"both({json.dumps(f'{text.ja}{number}', ensure_ascii=False)}, {json.dumps(f'{text.en}{number}', ensure_ascii=False)})"
+        ja, en = (json.dumps(f"{version}{number}", ensure_ascii=False) for version in (text.ja, text.en))
+        return f"both({ja}, {en})"
 
     def table(heading: str, columns: str, rows: Iterable[Iterable[str]]) -> str:
         return f"= {heading}\n#table(columns: ({columns},), {', '.join(cell for row in rows for cell in row)})\n"
@@ -40,8 +41,13 @@ def typst_source(design: Design, number: int) -> str:
     summary, notation = design.summary, _Fractions()
     figures = [*design.duty, *summary.order, *summary.figures]
     steps = (
-        (both(step.label), f"[{number} {step.formula_in(notation)} \\= {step.substituted_in(notation)}]")
-        + (f"[*{step.result}*]", f"[{step.unit}]", both(step.source.place))
+        (
+            both(step.label),
+            f"[{number} {step.formula_in(notation)} \\= {step.substituted_in(notation)}]",
+            f"[*{step.result}*]",
+            f"[{step.unit}]",
+            both(step.source.place),
+        )
         for step in design.steps
         if step.basis != "input"
     )

@@ -53,7 +53,7 @@ class _Worker:
         try:
             self.connection, theirs = context.Pipe()
             self._process = context.Process(target=serve, args=(theirs, str(scratch)), daemon=True)
-            with theirs, _deaf_to_interrupts():
+            with theirs, deaf_to_interrupts():
                 self._process.start()
         except OSError as error:
             raise MachineError(_CANNOT_WORK) from error
@@ -78,7 +78,7 @@ class _Worker:
 
 
 @contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
+def deaf_to_interrupts() -> Iterator[None]:
     """A child inherits this. Ctrl-C would otherwise draw a traceback from one that is still starting."""
     if threading.current_thread() is not threading.main_thread():
         yield

@@ -37,15 +37,15 @@ def serve(connection: "Connection[Any, Any]", scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # WeasyPrint keeps fonts in temporary files, which a worker that is ended cannot remove.
     tempfile.tempdir = scratch
-    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
+    threading.Thread(target=end_with_parent, args=(scratch,), daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
             connection.send(_answer(connection.recv()))
     # Only a parent that was killed closes its end.
-    _end_with_parent(scratch)
+    end_with_parent(scratch)
 
 
-def _end_with_parent(scratch: str) -> None:
+def end_with_parent(scratch: str) -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()

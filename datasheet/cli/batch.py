@@ -1,5 +1,4 @@
 import sys
-import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,6 @@ from datasheet.cli.console import (
     EXIT_FAILS,
     json_option,
     lang_option,
-    message_language,
     set_option,
     show,
     show_json,
@@ -18,15 +16,13 @@ from datasheet.cli.console import (
     warn,
 )
 from datasheet.cli.outputs import OUTPUT_FOLDER
+from datasheet.cli.progress import EXIT_INTERRUPTED, ProgressBar
 from datasheet.text import Languages, Text, printable
 
 if TYPE_CHECKING:
     from datasheet.batch.run import Batch
 
-# As a shell reports Ctrl-C.
-_EXIT_INTERRUPTED = 130
 _MOST_ROWS_TOLD = 50
-_BAR_WIDTH = 30
 
 
 @click.command("batch")
@@ -58,7 +54,7 @@ def command(
 
     folder = Path(output) if output else OUTPUT_FOLDER / (safe_stem([Path(table).stem]) or "table")
     try:
-        with _ProgressBar() as bar:
+        with ProgressBar() as bar:
             batch = run_batch(table, folder, settings, lang, file_format, jobs, progress=bar.show)
     except KeyboardInterrupt:
         tell(
@@ -66,42 +62,13 @@ def command(
                 "中断しました。同じコマンドで続きから再開できます。", "Interrupted. The same command goes on from here."
             )
         )
-        sys.exit(_EXIT_INTERRUPTED)
+        sys.exit(EXIT_INTERRUPTED)
     _tell_about(batch)
     if as_json:
         show_json(batch.to_dict())
     else:
         show(printable(str(batch.summary)))
     sys.exit(EXIT_BAD_INPUT if batch.counts["error"] else EXIT_FAILS if batch.counts["fail"] else 0)
-
-
-class _ProgressBar:
-    """One line that is redrawn on a terminal. A log gets a line for each tenth instead."""
-
-    def __init__(self) -> None:
-        self._start = time.monotonic()
-        self._on_terminal = sys.stderr.isatty()
-        self._tenth = -1
-
-    def __enter__(self) -> "_ProgressBar":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._on_terminal and self._tenth >= 0:
-            print(file=sys.stderr)
-
-    def show(self, done: int, total: int) -> None:
-        if not total or (not self._on_terminal and 10 * done // total == self._tenth):
-            return
-        self._tenth = 10 * done // total
-        line = f"[{'#' * (_BAR_WIDTH * done // total):-<{_BAR_WIDTH}}] {done}/{total}"
-        if not done:
-            self._start = time.monotonic()
-        elif done < total:
-            minutes, seconds = divmod(round((time.monotonic() - self._start) / done * (total - done)), 60)
-            left = f"{minutes}:{seconds:02}"
-            line += "  " + Text(f"残り {left}", f"{left} left").into(message_language())
-        print(f"\r{line:<60}" if self._on_terminal else line + "\n", end="", file=sys.stderr, flush=True)
 
 
 def _tell_about(batch: "Batch") -> None:

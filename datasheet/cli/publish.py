@@ -2,9 +2,9 @@ import sys
 
 import click
 
-from datasheet.cli.batch import _EXIT_INTERRUPTED, _ProgressBar
 from datasheet.cli.console import lang_option, show, tell, warn
 from datasheet.cli.outputs import OUTPUT_FOLDER
+from datasheet.cli.progress import EXIT_INTERRUPTED, ProgressBar
 from datasheet.text import Languages, Text, printable
 
 
@@ -31,13 +31,13 @@ def command(output: str | None, lang: Languages, file_format: str, jobs: int | N
     from datasheet.sheets.publishing import publish
 
     try:
-        with _ProgressBar() as bar:
+        with ProgressBar() as bar:
             library = publish(
                 output or OUTPUT_FOLDER / "library", lang, pdfs=file_format == "all", workers=jobs, progress=bar.show
             )
     except KeyboardInterrupt:
         tell(Text("中断しました。書き終えたファイルは無事です。", "Interrupted. The files written so far are whole."))
-        sys.exit(_EXIT_INTERRUPTED)
+        sys.exit(EXIT_INTERRUPTED)
     for message in library.warnings:
         warn(message)
     written = Text(

@@ -66,7 +66,7 @@ class Chart(NamedTuple):
     x_key: str
     y_key: str
     curves: Sequence[Curve]
-    point: tuple[float, float]
+    point: tuple[float, float] | None = None
 
 
 @dataclass

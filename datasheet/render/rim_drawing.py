@@ -14,14 +14,14 @@ _MOST_GROOVES_DRAWN = 3
 
 def draw_rim(rim: Crown | Grooves, lang: Languages) -> Markup:
     canvas = Canvas(_WIDTH, _HEIGHT)
-    caption = _crown(canvas, rim) if isinstance(rim, Crown) else _grooves(canvas, rim)
+    caption = draw_crown(canvas, rim) if isinstance(rim, Crown) else draw_grooves(canvas, rim)
     lines = [caption.ja, caption.en] if lang == "both" else [caption.pick(lang)]
     for index, line in enumerate(lines):
         canvas.text((_WIDTH / 2 - 4, _HEIGHT - 4 + 3 * index), line, size=2.3, colour=GREY)
     return canvas.markup(caption.pick(lang))
 
 
-def _crown(canvas: Canvas, rim: Crown) -> Text:
+def draw_crown(canvas: Canvas, rim: Crown) -> Text:
     left, right, edge, rise, bottom = 4.0, 48.0, 17.0, 3.5, 24.0
     middle, half = (left + right) / 2, (right - left) / 2
 
@@ -42,7 +42,7 @@ def _crown(canvas: Canvas, rim: Crown) -> Text:
     return Text("原動プーリのクラウン（高さは誇張）", "Driver crown (height exaggerated)")
 
 
-def _grooves(canvas: Canvas, rim: Grooves) -> Text:
+def draw_grooves(canvas: Canvas, rim: Grooves) -> Text:
     count = min(rim.grooves, _MOST_GROOVES_DRAWN)
     pitch, edge = rim.pitch_mm or 0, rim.edge_mm or 0.8 * rim.top_width_mm
     face = (count - 1) * pitch + 2 * edge

@@ -152,7 +152,7 @@ def draw_bare_rim(rim: Crown | Grooves) -> Markup:
     """A pulley's rim, without the caption that ties it to one drive."""
     canvas = Canvas(62, 33)
     if isinstance(rim, Crown):
-        rim_drawing._crown(canvas, rim)
+        rim_drawing.draw_crown(canvas, rim)
         return canvas.markup(f"{format_number(rim.crown_mm)} mm")
-    rim_drawing._grooves(canvas, rim)
+    rim_drawing.draw_grooves(canvas, rim)
     return canvas.markup(f"{format_number(rim.top_width_mm)} × {format_number(rim.depth_mm)} mm")

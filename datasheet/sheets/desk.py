@@ -15,7 +15,6 @@ from datasheet.text import Languages, Text, with_unit
 REMARK = "※"
 # The chart has this many line styles.
 _MOST_CURVES = 5
-_NO_POINT: Any = None
 
 
 class Desk(Tables):
@@ -50,7 +49,7 @@ class Desk(Tables):
         return self.listing(table, "label_text value unit" + where, label_text=Text("項目", "Item"))
 
     def chart(self, caption: Text, x_key: str, y_key: str, curves: Sequence[Curve]) -> Picture:
-        return Picture(draw_chart(Chart(caption, x_key, y_key, curves, _NO_POINT), self.lang), caption, wide=True)
+        return Picture(draw_chart(Chart(caption, x_key, y_key, curves), self.lang), caption, wide=True)
 
     def curves(self, rows: Sequence[Row], x: str, each: str, y: str) -> list[Curve]:
         """Curves of the values that a design uses, for a few evenly spread values of the column `each`."""

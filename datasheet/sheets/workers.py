@@ -10,8 +10,8 @@ from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 from typing import NamedTuple
 
-from datasheet.batch.pool import REPORTS_PER_WORKER, _deaf_to_interrupts
-from datasheet.batch.worker import _end_with_parent
+from datasheet.batch.pool import REPORTS_PER_WORKER, deaf_to_interrupts
+from datasheet.batch.worker import end_with_parent
 from datasheet.errors import MachineError
 from datasheet.files import disk_full, is_disk_full
 from datasheet.render.document import Document
@@ -56,7 +56,7 @@ def _shift(
     # A forked process would share Pango's and SQLite's state.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start, (scratch,))
     try:
-        with _deaf_to_interrupts():
+        with deaf_to_interrupts():
             waiting = {pool.submit(_render, task): task for task in tasks}
         for future in as_completed(waiting):
             yield waiting.pop(future), future.result()
@@ -67,7 +67,7 @@ def _shift(
 def _start(scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = scratch
-    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
+    threading.Thread(target=end_with_parent, args=(scratch,), daemon=True).start()
 
 
 def _render(task: Task) -> dict[str, Document]:

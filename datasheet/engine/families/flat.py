@@ -117,7 +117,7 @@ def _power_at(
 
 def _check_type(calc: Calculation, belt: Row) -> None:
     series = calc.catalog.row("flat_types", belt=belt["belt"])["series"]
-    calc.facts["series"] = series
+    calc.facts |= {"series": series, "grip": _grip(calc.catalog, belt)}
     source = belt.source
     if calc.catalog.row("flat_series", series=series)["use"] != "transmission":
         said = texts(calc, "limit", "conveying", "transmission")
@@ -125,6 +125,12 @@ def _check_type(calc: Calculation, belt: Row) -> None:
     if belt["made_to_order"]:
         said = texts(calc, "limit", "made_to_order", "in_stock")
         calc.require("availability", False, said[0], said[1], source, otherwise="warning")
+
+
+def _grip(catalog: Catalog, belt: Row) -> float:
+    """Friction on the pulley, as a share of the standard cover's and no more than all of it."""
+    standard = catalog.across_editions("flat_properties", belt=catalog.rows("flat_types", series="M")[0]["belt"])
+    return min(1.0, float(belt["bottom_friction_min"] / standard["bottom_friction_min"]))
 
 
 def _check_running(job: FlatJob, calc: Calculation, belt: Row, shafts: Drive, speed: float) -> None:
@@ -290,6 +296,8 @@ def candidates(job: FlatJob, catalog: Catalog) -> Iterator[list[Pins]]:
     assert job.wanted_center_mm
     ratio = max(job.driver_rpm / job.driven_rpm, job.driven_rpm / job.driver_rpm)
     diameters = catalog.column("general_pulley_diameters", "diameter_mm")
+    properties = {name: catalog.across_editions("flat_properties", belt=name) for name in belts}
+    preferred = {name for name, belt in properties.items() if not belt["made_to_order"] and _grip(catalog, belt) == 1}
     rounds: tuple[list[Pins], list[Pins]] = ([], [])
     for diameter, pulley in zip(diameters, drive.pulley_options(job, diameters), strict=True):
         large = math.floor(diameter * ratio + 0.5)
@@ -297,12 +305,11 @@ def candidates(job: FlatJob, catalog: Catalog) -> Iterator[list[Pins]]:
         room = job.wanted_center_mm / (diameter + large)
         roomy = room >= 1 and speed <= _any_material_speed(catalog)
         slow = speed <= catalog.constants("flat_constants")["conveying_speed"]
-        for name in belts:
-            belt = catalog.across_editions("flat_properties", belt=name)
+        for name, belt in properties.items():
             least = (slow and belt["min_pulley_conveying_mm"]) or belt["min_pulley_power_mm"] or 0
             # Pulleys that are too small or overlap would fail; the first is kept so that a miss can be shown.
             if diameter == diameters[0] or (diameter >= least and room > 0.5):
-                rounds[0 if roomy and not belt["made_to_order"] else 1].append({"belt": name, **pulley})
+                rounds[0 if roomy and name in preferred else 1].append({"belt": name, **pulley})
     yield from rounds
 
 
@@ -341,7 +348,8 @@ def criteria(job: FlatJob) -> list[Criterion]:
             suited = ["H", "MH"]
         return 0 if calc.facts["series"] in suited else 1 if calc.facts["series"] == "M" else 2
 
-    rule = [FEWEST_WARNINGS]
+    rule = [] if job.belt else [Criterion("grip", lambda calc: -calc.facts["grip"])]
+    rule.append(FEWEST_WARNINGS)
     if job.pulleys_open:
         rule.append(Criterion("roomy", _cramped_or_fast))
     rule.append(Criterion("reserve", _load_beyond_reserve))

@@ -1,0 +1,40 @@
+"""Progress of a long run, on stderr."""
+
+import sys
+import time
+
+from datasheet.cli.console import message_language
+from datasheet.text import Text
+
+# As a shell reports Ctrl-C.
+EXIT_INTERRUPTED = 130
+_BAR_WIDTH = 30
+
+
+class ProgressBar:
+    """One line that is redrawn on a terminal. A log gets a line for each tenth instead."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._on_terminal = sys.stderr.isatty()
+        self._tenth = -1
+
+    def __enter__(self) -> "ProgressBar":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._on_terminal and self._tenth >= 0:
+            print(file=sys.stderr)
+
+    def show(self, done: int, total: int) -> None:
+        if not total or (not self._on_terminal and 10 * done // total == self._tenth):
+            return
+        self._tenth = 10 * done // total
+        line = f"[{'#' * (_BAR_WIDTH * done // total):-<{_BAR_WIDTH}}] {done}/{total}"
+        if not done:
+            self._start = time.monotonic()
+        elif done < total:
+            minutes, seconds = divmod(round((time.monotonic() - self._start) / done * (total - done)), 60)
+            left = f"{minutes}:{seconds:02}"
+            line += "  " + Text(f"残り {left}", f"{left} left").into(message_language())
+        print(f"\r{line:<60}" if self._on_terminal else line + "\n", end="", file=sys.stderr, flush=True)
