@@ -10,7 +10,7 @@ demo: install pango
 	@$(BIN)/datasheet compare examples/compare/duty.toml -o output/compare.pdf > /dev/null
 
 test: install pango
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

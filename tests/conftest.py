@@ -4,15 +4,22 @@ import tempfile
 
 import pytest
 from click.testing import CliRunner
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from datasheet.catalog.reader import open_catalog
 from datasheet.cli import cli
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=25,
+    # Shrinking a failed design takes minutes; the long profile does it.
+    phases=[Phase.explicit, Phase.generate],
+    suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("long", settings.get_profile("seeded"), max_examples=300)
+settings.register_profile("long", settings.get_profile("seeded"), max_examples=300, phases=list(Phase))
 settings.load_profile("seeded")
 
 

@@ -95,7 +95,7 @@ PLAUSIBLE = {
     ),
     "mb": drives("mb", power=(0.002, 0.04), small=(18, 30), speed=(1000, 3000), optional=choices("mb", "load")),
     "rope": drives(
-        "rope", power=(0.002, 0.2), small=(40, 200), speed=(100, 900), optional={"elongation_pct": between(1, 4.5, 1)}
+        "rope", power=(0.002, 0.08), small=(60, 200), speed=(200, 600), optional={"elongation_pct": between(1, 4.5, 1)}
     ),
     "timing": timing_drives(),
     "conveyor": conveyors(

@@ -47,7 +47,7 @@ def edited(catalog, *statements):
 
 
 def insert(table, rows):
-    return f"insert into {table} values {', '.join(map(str, rows))}"
+    return f"insert into {table} values {', '.join(str((*row, 'pu-timing')) for row in rows)}"
 
 
 def tooth_forces():

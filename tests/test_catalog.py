@@ -89,3 +89,11 @@ def test_two_processes_may_build_at_once(tmp_path, monkeypatch):
     assert [process.wait() for process in [subprocess.Popen(command) for _ in range(2)]] == [0, 0]
     assert list(tmp_path.iterdir()) == [cache.database_path()]
     assert count_types() == 70
+
+
+def test_a_build_that_is_killed_while_it_writes_leaves_no_half_database(tmp_path, monkeypatch):
+    monkeypatch.setenv("DATASHEET_CACHE", str(tmp_path))
+    dies = "import os; os.fsync = lambda _: os._exit(9); from datasheet.catalog.cache import connect; connect()"
+    assert subprocess.run([sys.executable, "-c", dies], check=False).returncode == 9
+    assert not cache.database_path().exists()
+    assert count_types() == 70

@@ -81,7 +81,9 @@ def test_a_failed_design_keeps_every_message_on_page_one(tmp_path):
 
 @pytest.mark.parametrize("family", FAMILY_NAMES)
 def test_one_language_alone(tmp_path, family):
-    result = datasheet.design(EXAMPLES / f"{family}.toml", ["customer=", "project="])
+    result = datasheet.design(
+        EXAMPLES / f"{family}.toml", ["customer=", "project=", *["chemicals=soap"] * (family == "guided-conveyor")]
+    )
     english = datasheet.report(result, tmp_path / "en.html", lang="en").read_text(encoding="utf-8")
     japanese = datasheet.report(result, tmp_path / "ja.html", lang="ja").read_text(encoding="utf-8")
     assert not JAPANESE.search(english)

@@ -1,4 +1,4 @@
-"""One module a family. Each holds a job model and a procedure, and exports them as `FAMILY`."""
+"""One module, or for the long ones a package, a family: a job model and a procedure, exported as `FAMILY`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -85,7 +85,11 @@ def calculate(job: ConveyorJob, calc: Calculation) -> None:
     calc.facts["tension_at"] = tension_at
     spare = allowable.value - STANDARD_GRAVITY * initial.value / 10
     needed = max(pull_n.value * factor.value / allowable.value, pull_n.value / spare) if spare > 0 else None
-    change = {"load_kg_m": drive.round_figure(job.load_kg_m / 2)} if job.load_kg_m else {}
+    change = (
+        {"load_kg_m": drive.round_figure(0.9 * job.load_kg_m * width.value / needed)}
+        if job.load_kg_m and needed
+        else {}
+    )
     calc.check(
         "belt_tension",
         tension.value,

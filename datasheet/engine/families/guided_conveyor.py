@@ -89,7 +89,9 @@ def calculate(job: GuidedConveyorJob, calc: Calculation) -> None:
         tension.value,
         GUIDED_STEP.fill(number=2),
         maximum=allowable.value,
-        change={"load_kg": drive.round_figure(job.load_kg / 2)} if job.load_kg else {},
+        change={"load_kg": drive.round_figure(0.95 * job.load_kg * allowable.value / tension.value)}
+        if job.load_kg and tension.value
+        else {},
         needed=float(math.ceil(greatest.value / allowable.value)),
     )
     calc.facts["tension_at"] = lambda load: factor.value * abs(pull_at(load).value) * gravity / width.value
@@ -151,7 +153,14 @@ def _check_incline(job: GuidedConveyorJob, calc: Calculation, belt: Row) -> None
         # The search must not prefer a belt just because the table is silent on it.
         verdict: Status = "fail" if job.goods and "belt" not in calc.stated else "warning"
         calc.require(
-            "incline", False, angle, calc.text("limit.unlisted"), source, otherwise=verdict, remedy="no_incline"
+            "incline",
+            False,
+            angle,
+            calc.text("limit.unlisted"),
+            source,
+            otherwise=verdict,
+            remedy="no_incline",
+            change={"lift_m": 0.0},
         )
     elif job.goods is None:
         least = min(row["dusty_deg"] for row in rows if row["dusty_deg"])

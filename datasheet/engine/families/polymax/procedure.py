@@ -1,10 +1,7 @@
-"""Wide-angle polyurethane V-belts: Mitsuboshi Polymax, single and multi, by the manual's seven steps."""
+"""The Polymax procedure, top to bottom."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import Annotated, Any, Literal
-
-from pydantic import Field
+from collections.abc import Sequence
 
 from datasheet.catalog.grid import Grid
 from datasheet.catalog.reader import Catalog
@@ -12,13 +9,10 @@ from datasheet.catalog.table import Row, band, in_a_band
 from datasheet.engine import drive, rating, urethane
 from datasheet.engine.calculation import Calculation
 from datasheet.engine.drive import Drive, Run
-from datasheet.engine.duty import Duty, Environment, Motor
 from datasheet.engine.expression import Symbol, ceil, cos, larger, sin
-from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
-from datasheet.engine.figures import deflection_figures, drive_layout, figure, figures, stated, takeup_figure, texts
-from datasheet.engine.job import PULLEY_KEYS, Conflict, Count, Distance, DriveJob, ServiceFactor
+from datasheet.engine.families.polymax.job import PolymaxJob
+from datasheet.engine.figures import texts
 from datasheet.engine.record import FROM_US
-from datasheet.engine.summary import Chart, Figure, Grooves, Summary
 from datasheet.engine.surroundings import check_environment, check_temperature
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
@@ -27,51 +21,7 @@ TENSIONING = Text("参考資料", "Reference notes")
 MULTI_RANK = "B"
 
 
-class PolymaxJob(DriveJob):
-    service_factor: ServiceFactor | None = None
-    machine: str | None = None
-    motor: Motor = "normal"
-    life_rank: Literal["A", "B", "C"] | None = None
-    duty: Literal["household", "commercial", "commercial-light", "commercial-heavy", "continuous"] | None = None
-    environment: Environment = "normal"
-    construction: Literal["single", "multi"] = "single"
-    length_mm: Distance | None = None
-    count: Count | None = None
-    arc_factor: Annotated[float, Field(ge=0.1, le=1)] | None = None
-
-    @classmethod
-    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
-        return {
-            "belt": {section: Text.same(section) for section in catalog.column("polymax_sections", "section")},
-            "machine": {row["machine"]: row.text() for row in catalog.rows("polymax_machines")},
-        }
-
-    @classmethod
-    def conflicts(cls, given: Mapping[str, Any], catalog: Catalog) -> Iterator[Conflict]:
-        yield from super().conflicts(given, catalog)
-
-        def say(name: str) -> Text:
-            return catalog.texts["mitsuboshi-polymax", f"input.{name}"]
-
-        if "service_factor" not in given and "machine" not in given:
-            yield Conflict("service_factor", say("service_factor"), ("machine",))
-        elif "machine" not in given:
-            yield from (Conflict(key, say("needs_machine"), ("machine",)) for key in ("motor", "duty") if key in given)
-        if given.get("construction") == "multi":
-            if given.get("belt") not in (None, *(sections := _sections(catalog, "multi"))):
-                yield Conflict("belt", say("multi_section").fill(sections=", ".join(sections)))
-            if given.get("count", 2) < min(catalog.column("polymax_multi_sections", "ribs")):
-                yield Conflict("count", say("multi_count"))
-
-    def unused_keys(self) -> Collection[str]:
-        return () if self.machine else ("motor",)
-
-
-def _sections(catalog: Catalog, construction: str) -> list[str]:
-    return catalog.column(f"polymax_{construction}_lengths", "section")
-
-
-def _grid(catalog: Catalog, section: str, rank: str) -> Grid:
+def rating_grid(catalog: Catalog, section: str, rank: str) -> Grid:
     return catalog.grid(f"polymax_ratings_{section.lower()}", "rpm", "pulley_mm", "power_kw", life_rank=rank)
 
 
@@ -101,7 +51,7 @@ def calculate(job: PolymaxJob, calc: Calculation) -> None:
         calc.require("availability", False, said[0], said[1], standard[0].source, otherwise="warning")
 
     calc.heading("count")
-    base = rating.base_rating(job, calc, _grid(catalog, section, rank), shafts)
+    base = rating.base_rating(job, calc, rating_grid(catalog, section, rank), shafts)
     arc = _arc_factor(job, calc, shafts, run)
     count = calc.given("count", "n_b") if job.count else None
     if base and arc:
@@ -269,149 +219,3 @@ def _grooves(calc: Calculation, count: Symbol) -> None:
     calc.derive("pulley_width_mm", "b_p", (count - 1) * pitch + 2 * edge, "face")
     top_width = calc.catalog.row("polymax_sections", section=calc.values["belt"])["top_width_mm"]
     calc.values["belt_width_mm"] = (count.value - 1) * pitch.value + top_width
-
-
-def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[list[Pins]]:
-    """Figure 18, the selection chart, is lost, so every section is tried, on each pulley of its rating table."""
-    yield [
-        {"belt": section, **pulley}
-        for section in ([job.belt] if job.belt else _sections(catalog, job.construction))
-        for pulley in drive.pulley_options(job, _grid(catalog, section, MULTI_RANK).sizes)
-    ]
-
-
-def criteria(job: PolymaxJob) -> list[Criterion]:
-    def top_width(calc: Calculation) -> float:
-        return float(calc.catalog.row("polymax_sections", section=calc.values["belt"])["top_width_mm"])
-
-    rule = [
-        drive.NEAR_CENTER,
-        Criterion("available", lambda calc: calc.flagged("availability")),
-        FEWEST_WARNINGS,
-    ]
-    if not job.count:
-        rule.append(lowest("fewest_belts", "count"))
-    if not job.belt:
-        rule.append(Criterion("smallest_section", top_width))
-    if job.pulleys_open:
-        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
-    return rule if job.length_mm else [*rule, drive.NEAREST_LENGTH]
-
-
-def summarise(job: PolymaxJob, calc: Calculation) -> Summary:
-    values = calc.values
-    several = values.get("count", 1) > 1
-    kind = "multi" if job.construction == "multi" else "set" if several else "single"
-    per_belt = "deflection_force_min_per_belt_n" in values
-    summary = Summary(
-        order=[
-            *([stated("quantity", calc.text(f"figure.{kind}"))] if "count" in values and "span_mm" in values else []),
-            *figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm"),
-            stated("life_rank", calc.text("figure.life_rank")),
-        ],
-        figures=[
-            *figures(calc, "driven_rpm", "belt_speed_m_s"),
-            *takeup_figure(calc),
-            *figure(calc, "shaft_load_new", "shaft_load_n"),
-            *deflection_figures(calc),
-            *figure(
-                calc,
-                "deflection_force_each",
-                "deflection_force_min_per_belt_n",
-                "deflection_force_max_per_belt_n",
-            ),
-        ],
-        layout=drive_layout(calc),
-        safety=urethane.safety(calc),
-    )
-    if not calc.complete:
-        return summary
-    summary.chart = _chart(job, calc)
-    shape = (calc.facts["grooves"][0][key] for key in ("top_width_mm", "depth_mm", "angle_deg", "pitch_mm", "edge_mm"))
-    summary.rim, summary.dimensions = Grooves(int(values["count"]), *shape), _dimensions(calc)
-    summary.tensioning = texts(calc, "tension", "mount", "press_each" if per_belt else "press", "new")
-    summary.fitting = texts(calc, "fitting", *(["set"] if kind == "set" else []), "align", "idler", "dry")
-    return summary
-
-
-def _dimensions(calc: Calculation) -> list[Figure]:
-    const, shared = calc.const, calc.facts["grooves"][0].safe
-    found = [stated(name, calc.text(f"figure.{name}", **shared)) for name in ("groove_width", "groove_spacing")]
-    found += figure(calc, "face", "pulley_width_mm")
-    for side, groove in zip(drive.SIDES, calc.facts["grooves"], strict=True):
-        diameter = calc.values[f"{side}_pulley_mm"]
-        tolerances = calc.catalog.rows("polymax_pulley_tolerances")
-        size = band(tolerances, diameter, "diameter", safer=lambda row: -row["tolerance_mm"])
-        assert size
-        quoted = {**groove.safe, **size.safe, **_runout(const, diameter)}
-        text = calc.text("figure.groove", over_rods=diameter + groove["over_rods_mm"], **quoted)
-        found += [
-            stated(f"{side}_groove", text),
-            stated(f"{side}_runout", calc.text("figure.runout", **quoted)),
-        ]
-    return found + figure(calc, "length_tolerance", "length_tolerance_mm")
-
-
-def _runout(const: Mapping[str, float], diameter: float) -> dict[str, float]:
-    """The notes to table 11, with a part of a diameter step counted in proportion."""
-
-    def beyond(limit: float) -> float:
-        return const["runout_extra"] * max(0, diameter - limit) / const["runout_step"]
-
-    axial_to = const["axial_runout_up_to"]
-    return {
-        "radial": const["radial_runout"] + beyond(const["radial_runout_up_to"]),
-        "axial": const["axial_runout"] * min(diameter, axial_to) / const["runout_step"] + beyond(axial_to),
-    }
-
-
-def _chart(job: PolymaxJob, calc: Calculation) -> Chart:
-    values = calc.values
-    grids = [
-        (
-            _grid(calc.catalog, values["belt"], rank),
-            calc.text("chart.rank", rank=rank),
-            rank == calc.facts["rated_rank"],
-        )
-        for rank in calc.catalog.column("polymax_life_ranks", "life_rank")
-        if job.construction == "single" or rank >= MULTI_RANK
-    ]
-    return rating.capacity_chart(calc, grids, values["count"] * values["arc_factor"])
-
-
-def from_duty(duty: Duty) -> Pins:
-    """Table 27 goes by machine, so each class of load is given a machine that the other tables name for it."""
-    machines = {
-        "very-light": "centrifugal-pump",
-        "light": "printing-machine",
-        "medium": "textile-machine",
-        "heavy": "roll-mill",
-    }
-    return duty.drive_keys() | {"machine": machines[duty.load], "motor": duty.motor, "environment": duty.environment}
-
-
-STARTER: Mapping[str, Any] = {
-    "power_kw": 0.75,
-    "driver_rpm": 3450,
-    "driven_rpm": 1725,
-    "center_mm": 180,
-    "machine": "machine-tool",
-    "motor": "normal",
-    "duty": "commercial-light",
-}
-
-FAMILY = Family(
-    name="polymax",
-    books=("mitsuboshi-polymax", "mitsuboshi-urethane"),
-    constants="polymax_constants",
-    job_model=PolymaxJob,
-    starter=STARTER,
-    choosable=(("count",), ("length_mm",), ("belt",), PULLEY_KEYS),
-    candidates=candidates,
-    calculate=calculate,
-    criteria=criteria,
-    neighbours=lambda job, calc: drive.adjacent_lengths(calc),
-    summarise=summarise,
-    compared=("small_pulley_mm", "count", "center_mm"),
-    from_duty=from_duty,
-)

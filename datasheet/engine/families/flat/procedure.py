@@ -1,23 +1,17 @@
-"""Flat belts: Nitta PolyBelt, by the twelve steps of its two-shaft design method."""
+"""The flat procedure, top to bottom."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
-from typing import Annotated, Any, Literal
-
-from pydantic import Field
+from collections.abc import Mapping
 
 from datasheet.catalog.reader import Catalog
 from datasheet.catalog.table import Row, band
 from datasheet.engine import drive
 from datasheet.engine.calculation import Calculation
 from datasheet.engine.drive import Drive, Run
-from datasheet.engine.duty import Duty
 from datasheet.engine.expression import PI, Expression, Symbol, cos, floor, larger, radians, sin, tanh
-from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Family, Pins, lowest
-from datasheet.engine.figures import drive_layout, figure, figures, stated, takeup_figure, texts
-from datasheet.engine.job import PULLEY_KEYS, DriveJob, Width
+from datasheet.engine.families.flat.job import FlatJob
+from datasheet.engine.figures import texts
 from datasheet.engine.record import FROM_US
-from datasheet.engine.summary import Chart, Crown, Curve, Summary
 from datasheet.engine.surroundings import check_temperature
 from datasheet.text import INPUT_DIGITS, Text, format_number
 
@@ -25,25 +19,6 @@ LENGTH_FORMULAS = Text("長さの計算式", "Length formulas")
 PULLEY_SHAPE = Text("プーリ形状", "Pulley shape")
 # Distances between tension marks that are easy to lay out with a rule, in mm.
 MARK_SPACINGS = (1000.0, 500.0, 200.0, 100.0, 50.0, 20.0)
-
-
-class FlatJob(DriveJob):
-    width_mm: Width | None = None
-    pulley_width_mm: Width | None = None
-    load: Literal["very-light", "light", "heavy"] = "light"
-    environment: Literal["normal", "oily-dusty"] = "normal"
-    layout: Literal["open", "crossed"] = "open"
-    fixed_centers: bool = False
-    traction_coefficient: Annotated[float, Field(ge=0.01, le=1)] | None = None
-
-    @classmethod
-    def choices(cls, catalog: Catalog) -> dict[str, dict[str, Text]]:
-        return {"belt": {belt: Text.same(belt) for belt in _types(catalog, ("transmission", "conveying"))}}
-
-
-def _types(catalog: Catalog, uses: Collection[str]) -> list[str]:
-    rows = catalog.rows("flat_types")
-    return [row["belt"] for row in rows if catalog.row("flat_series", series=row["series"])["use"] in uses]
 
 
 def calculate(job: FlatJob, calc: Calculation) -> None:
@@ -72,7 +47,7 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
 
     calc.heading("width")
     mass = calc.read("mass_kg_m2", "m", belt, "mass_kg_m2")
-    flung = calc.derive("centrifugal_n_mm", "t_c", _centrifugal(mass, speed), "centrifugal")
+    flung = calc.derive("centrifugal_n_mm", "t_c", centrifugal_tension(mass, speed), "centrifugal")
     if belt["load_2pct_n_mm"] is None:
         calc.require("rating", False, Text.same("—"), calc.text("limit.rated"), belt.source)
         calc.stop()
@@ -80,7 +55,7 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
     width = _width(job, calc, belt, needed, rated, flung)
     unit_load = calc.step("unit_load_n_mm", "2t_o", needed / width + 2 * flung, 10)
     stretch = calc.step("elongation_pct", "ε", unit_load / rated * const["standard_elongation"], 11)
-    carried = _power_at(const["max_elongation"], const, rated, flung, width, traction, speed, reserve)
+    carried = power_at(const["max_elongation"], const, rated, flung, width, traction, speed, reserve)
     calc.derive("capacity_kw", "P_max", carried, "capacity")
     _check_elongation(job, calc, belt)
 
@@ -96,11 +71,11 @@ def calculate(job: FlatJob, calc: Calculation) -> None:
     _pulley_shape(job, calc, width)
 
 
-def _centrifugal(mass: Expression, speed: Expression) -> Expression:
+def centrifugal_tension(mass: Expression, speed: Expression) -> Expression:
     return mass * speed**2 / 1000
 
 
-def _power_at(
+def power_at(
     elongation: float,
     const: Mapping[str, float],
     rated: Expression,
@@ -117,7 +92,7 @@ def _power_at(
 
 def _check_type(calc: Calculation, belt: Row) -> None:
     series = calc.catalog.row("flat_types", belt=belt["belt"])["series"]
-    calc.facts |= {"series": series, "grip": _grip(calc.catalog, belt)}
+    calc.facts |= {"series": series, "grip": relative_grip(calc.catalog, belt)}
     source = belt.source
     if calc.catalog.row("flat_series", series=series)["use"] != "transmission":
         said = texts(calc, "limit", "conveying", "transmission")
@@ -127,7 +102,7 @@ def _check_type(calc: Calculation, belt: Row) -> None:
         calc.require("availability", False, said[0], said[1], source, otherwise="warning")
 
 
-def _grip(catalog: Catalog, belt: Row) -> float:
+def relative_grip(catalog: Catalog, belt: Row) -> float:
     """Friction on the pulley, as a share of the standard cover's and no more than all of it."""
     standard = catalog.across_editions("flat_properties", belt=catalog.rows("flat_types", series="M")[0]["belt"])
     return min(1.0, float(belt["bottom_friction_min"] / standard["bottom_friction_min"]))
@@ -161,9 +136,12 @@ def _width(job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Sy
         wanted = widest
         useful = rated * (const["max_elongation"] / const["standard_elongation"]) - 2 * flung
         if not job.pulley_width_mm and useful.value > 0:
-            least = calc.derive("reserve_width_mm", "b_r", needed / useful * _reserve(const), "reserve_width")
-            wanted = min(widest, max(step * math.ceil(least.value / step), _narrowest_crowned(calc)))
+            least = calc.derive("reserve_width_mm", "b_r", needed / useful * reserve_ratio(const), "reserve_width")
+            wanted = min(widest, max(step * math.ceil(least.value / step), narrowest_crowned(calc)))
         slackest = _width_at(calc, const["min_elongation"])
+        if not job.pulley_width_mm:
+            # Centrifugal tension alone can stretch a fast belt enough, however oversized it is.
+            slackest = min(slackest, _width_at(calc, const["max_elongation"]) * oversize_ratio(const))
         if slackest < wanted:
             wanted = step * math.floor(slackest / step)
         width = calc.chosen("width_mm", "b", max(wanted, step))
@@ -171,9 +149,14 @@ def _width(job: FlatJob, calc: Calculation, belt: Row, needed: Symbol, rated: Sy
     return width
 
 
-def _reserve(const: Mapping[str, float]) -> float:
+def reserve_ratio(const: Mapping[str, float]) -> float:
     """Capacity over load of a slow belt at the standard elongation. Fast belts are given the same."""
     return const["max_elongation"] / const["standard_elongation"]
+
+
+def oversize_ratio(const: Mapping[str, float]) -> float:
+    """Capacity over load of a slow belt at the least elongation."""
+    return const["max_elongation"] / const["min_elongation"]
 
 
 def _width_at(calc: Calculation, elongation: float) -> float:
@@ -183,7 +166,7 @@ def _width_at(calc: Calculation, elongation: float) -> float:
     return float(values["needed_load_n"]) / useful if useful > 0 else math.inf
 
 
-def _narrowest_crowned(calc: Calculation) -> float:
+def narrowest_crowned(calc: Calculation) -> float:
     """The narrowest belt whose pulley is wide enough for the crown table."""
     const = calc.const
     face: float = calc.catalog.rows("flat_crowns")[0]["width_from_mm"]
@@ -284,180 +267,3 @@ def _pulley_shape(job: FlatJob, calc: Calculation, width: Symbol) -> None:
                 high=last["width_to_mm"],
             )
             calc.require("crown", False, size, listed, first.source, otherwise="warning", listed=listed)
-
-
-def candidates(job: FlatJob, catalog: Catalog) -> Iterator[list[Pins]]:
-    """Table 1, the selection chart, is lost, so every transmission type is tried."""
-    belts = [job.belt] if job.belt else _types(catalog, ("transmission",))
-    if not job.pulleys_open:
-        yield [{"belt": belt} for belt in belts]
-        return
-    assert job.driven_rpm
-    assert job.wanted_center_mm
-    ratio = max(job.driver_rpm / job.driven_rpm, job.driven_rpm / job.driver_rpm)
-    diameters = catalog.column("general_pulley_diameters", "diameter_mm")
-    properties = {name: catalog.across_editions("flat_properties", belt=name) for name in belts}
-    preferred = {name for name, belt in properties.items() if not belt["made_to_order"] and _grip(catalog, belt) == 1}
-    rounds: tuple[list[Pins], list[Pins]] = ([], [])
-    for diameter, pulley in zip(diameters, drive.pulley_options(job, diameters), strict=True):
-        large = math.floor(diameter * ratio + 0.5)
-        speed = math.pi * (diameter if "driver_pulley_mm" in pulley else large) * job.driver_rpm / 60000
-        room = job.wanted_center_mm / (diameter + large)
-        roomy = room >= 1 and speed <= _any_material_speed(catalog)
-        slow = speed <= catalog.constants("flat_constants")["conveying_speed"]
-        for name, belt in properties.items():
-            least = (slow and belt["min_pulley_conveying_mm"]) or belt["min_pulley_power_mm"] or 0
-            # Pulleys that are too small or overlap would fail; the first is kept so that a miss can be shown.
-            if diameter == diameters[0] or (diameter >= least and room > 0.5):
-                rounds[0 if roomy and name in preferred else 1].append({"belt": name, **pulley})
-    yield from rounds
-
-
-def neighbours(job: FlatJob, calc: Calculation) -> list[Pins]:
-    if job.width_mm:
-        return []
-    step, width = calc.const["width_step"], calc.values["width_mm"]
-    return [{"width_mm": other} for other in (width - step, width + step) if other > 0]
-
-
-def _any_material_speed(catalog: Catalog) -> float:
-    speed: float = catalog.rows("flat_pulley_materials")[0]["speed_to_m_s"]
-    return speed
-
-
-def _cramped_or_fast(calc: Calculation) -> float:
-    values = calc.values
-    cramped = values["center_mm"] < values["small_pulley_mm"] + values["large_pulley_mm"]
-    return float(cramped or values["belt_speed_m_s"] > _any_material_speed(calc.catalog))
-
-
-def _load_beyond_reserve(calc: Calculation) -> float:
-    """The load in per cent of the capacity; all designs that keep the reserve score alike."""
-    share: float = calc.values["power_kw"] / calc.values["capacity_kw"]
-    return 100 * max(share, 1 / _reserve(calc.const))
-
-
-def _too_narrow(calc: Calculation) -> float:
-    return -min(float(calc.values["width_mm"]), _narrowest_crowned(calc))
-
-
-def criteria(job: FlatJob) -> list[Criterion]:
-    def unsuited_cover(calc: Calculation) -> float:
-        suited = ["L"] if calc.values["belt_speed_m_s"] > _any_material_speed(calc.catalog) else ["M"]
-        if job.load == "heavy" or job.environment == "oily-dusty":
-            suited = ["H", "MH"]
-        return 0 if calc.facts["series"] in suited else 1 if calc.facts["series"] == "M" else 2
-
-    rule = [] if job.belt else [Criterion("grip", lambda calc: -calc.facts["grip"])]
-    rule.append(FEWEST_WARNINGS)
-    if job.pulleys_open:
-        rule.append(Criterion("roomy", _cramped_or_fast))
-    rule.append(Criterion("reserve", _load_beyond_reserve))
-    if not job.width_mm and job.pulley_width_mm:
-        rule.append(Criterion("fills_pulley", lambda calc: -calc.values["width_mm"]))
-    elif not job.width_mm:
-        rule += [Criterion("not_too_narrow", _too_narrow), lowest("narrowest", "width_mm")]
-    if job.pulleys_open:
-        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
-    if not job.belt:
-        rule += [lowest("lightest", "rated_load_n_mm"), Criterion("cover", unsuited_cover)]
-    return rule
-
-
-def summarise(job: FlatJob, calc: Calculation) -> Summary:
-    values = calc.values
-    summary = Summary(
-        order=[*figure(calc, "pulleys", "driver_pulley_mm", "driven_pulley_mm")],
-        figures=figures(calc, "driven_rpm", "belt_speed_m_s"),
-        layout=drive_layout(calc, job.layout == "crossed"),
-        safety=texts(calc, "safety", "isolate", "guard", "no_lifting", "static", "food", "fire"),
-    )
-    if not calc.complete:
-        return summary
-    summary.order.insert(0, stated("belt", calc.text("figure.belt")))
-    summary.order += figures(calc, "pulley_width_mm")
-    if job.fixed_centers:
-        summary.figures += figure(calc, "center_fixed", "center_mm")
-    else:
-        summary.figures += takeup_figure(calc)
-    summary.figures += [
-        *figures(calc, "shaft_load_static_n", "shaft_load_running_n", "elongation_pct"),
-        *figure(calc, "marks", "mark_tensioned_mm"),
-    ]
-    summary.chart = _chart(calc)
-    crown = values.get("driver_crown_mm") or values.get("driven_crown_mm")
-    summary.rim = Crown(values["pulley_width_mm"], values["width_mm"], crown) if crown else None
-    material = band(calc.catalog.rows("flat_pulley_materials"), values["belt_speed_m_s"], "speed", "m_s", _faster)
-    assert material
-    summary.dimensions = [
-        *figures(calc, "pulley_width_mm"),
-        *figure(calc, "driver_crown", "driver_crown_mm", "driver_crown_radius_mm"),
-        *figure(calc, "driven_crown", "driven_crown_mm", "driven_crown_radius_mm"),
-        stated("pulley_material", material.text()),
-        stated("finish", calc.text("figure.finish")),
-        *figure(calc, "belt_tolerances", "width_tolerance_mm", "length_tolerance_mm"),
-    ]
-    summary.tensioning = texts(calc, "tension", "mark", "fixed" if job.fixed_centers else "stretch", "verify")
-    summary.fitting = texts(calc, "fitting", "no_flanges", *(["crossed"] if job.layout == "crossed" else []))
-    summary.fitting += texts(calc, "fitting", "shifter", "chemicals")
-    return summary
-
-
-def _faster(row: Row) -> float:
-    return row["speed_from_m_s"] or 0.0
-
-
-def _chart(calc: Calculation) -> Chart:
-    const, values = calc.const, calc.values
-    keys = ("mass_kg_m2", "rated_load_n_mm", "width_mm", "traction_coefficient", "load_factor")
-    mass, rated, width, traction, reserve = (Symbol(key, values[key]) for key in keys)
-    fastest = min(const["max_speed"], 10 * math.ceil(values["belt_speed_m_s"] / 6))
-    speeds = [Symbol("v", fastest * index / 40) for index in range(41)]
-    curves = []
-    for name in ("max_elongation", "standard_elongation", "min_elongation"):
-        points = [
-            (
-                v.value,
-                _power_at(const[name], const, rated, _centrifugal(mass, v), width, traction, v, reserve).value,
-            )
-            for v in speeds
-        ]
-        label = Text.same("ε = {pct} %").fill(pct=const[name])
-        curves.append(Curve(label, [point for point in points if point[1] >= 0], governs=name == "max_elongation"))
-    point = (values["belt_speed_m_s"], values["power_kw"])
-    return Chart(calc.text("chart.capacity"), "belt_speed_m_s", "power_kw", curves, point)
-
-
-def from_duty(duty: Duty) -> Pins:
-    """Table 3 has no medium load and no wet column; each takes the next more severe."""
-    return duty.drive_keys() | {
-        "load": "heavy" if duty.load == "medium" else duty.load,
-        "environment": "normal" if duty.environment == "normal" else "oily-dusty",
-    }
-
-
-STARTER: Mapping[str, Any] = {
-    "power_kw": 7.5,
-    "driver_rpm": 1450,
-    "driver_pulley_mm": 200,
-    "driven_rpm": 725,
-    "center_mm": 1200,
-    "load": "light",
-    "environment": "normal",
-}
-
-FAMILY = Family(
-    name="flat",
-    books=("nitta-polybelt",),
-    constants="flat_constants",
-    job_model=FlatJob,
-    starter=STARTER,
-    choosable=(("width_mm",), ("belt",), PULLEY_KEYS),
-    candidates=candidates,
-    calculate=calculate,
-    criteria=criteria,
-    neighbours=neighbours,
-    summarise=summarise,
-    compared=("small_pulley_mm", "elongation_pct", "shaft_load_n"),
-    from_duty=from_duty,
-)

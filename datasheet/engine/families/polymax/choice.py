@@ -1,0 +1,49 @@
+"""What the search tries for a Polymax job, and how it ranks what passes."""
+
+from collections.abc import Iterator
+
+from datasheet.catalog.reader import Catalog
+from datasheet.engine import drive
+from datasheet.engine.calculation import Calculation
+from datasheet.engine.duty import Duty
+from datasheet.engine.families.polymax.job import PolymaxJob, sections_of
+from datasheet.engine.families.polymax.procedure import MULTI_RANK, rating_grid
+from datasheet.engine.family import FEWEST_WARNINGS, Criterion, Pins, lowest
+
+
+def candidates(job: PolymaxJob, catalog: Catalog) -> Iterator[list[Pins]]:
+    """Figure 18, the selection chart, is lost, so every section is tried, on each pulley of its rating table."""
+    yield [
+        {"belt": section, **pulley}
+        for section in ([job.belt] if job.belt else sections_of(catalog, job.construction))
+        for pulley in drive.pulley_options(job, rating_grid(catalog, section, MULTI_RANK).sizes)
+    ]
+
+
+def criteria(job: PolymaxJob) -> list[Criterion]:
+    def top_width(calc: Calculation) -> float:
+        return float(calc.catalog.row("polymax_sections", section=calc.values["belt"])["top_width_mm"])
+
+    rule = [
+        drive.NEAR_CENTER,
+        Criterion("available", lambda calc: calc.flagged("availability")),
+        FEWEST_WARNINGS,
+    ]
+    if not job.count:
+        rule.append(lowest("fewest_belts", "count"))
+    if not job.belt:
+        rule.append(Criterion("smallest_section", top_width))
+    if job.pulleys_open:
+        rule.append(lowest("smallest_pulley", "small_pulley_mm"))
+    return rule if job.length_mm else [*rule, drive.NEAREST_LENGTH]
+
+
+def from_duty(duty: Duty) -> Pins:
+    """Table 27 goes by machine, so each class of load is given a machine that the other tables name for it."""
+    machines = {
+        "very-light": "centrifugal-pump",
+        "light": "printing-machine",
+        "medium": "textile-machine",
+        "heavy": "roll-mill",
+    }
+    return duty.drive_keys() | {"machine": machines[duty.load], "motor": duty.motor, "environment": duty.environment}

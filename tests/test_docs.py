@@ -1,0 +1,55 @@
+"""The manual's commands run, its links lead somewhere, and its generated page is current."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from samples import EXAMPLES, ROOT
+
+from datasheet.cli import COMMANDS
+from datasheet.engine.key_reference import key_reference
+
+PAGES = [ROOT / "README.md", ROOT / "README.ja.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```(?:{language})\n(.*?)^```", page.read_text(encoding="utf-8"))
+
+
+def commands(page):
+    lines = (line.removeprefix("$ ") for block in blocks(page, "sh|console") for line in block.splitlines())
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("datasheet ")]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_the_commands_of_a_page_run_in_order(run, page):
+    shutil.copytree(EXAMPLES, "examples")
+    for arguments in commands(page):
+        # The library's PDFs take a minute; test_publish.py writes some of them.
+        quicker = ["--format", "html"] if arguments[0] == "publish" else []
+        done = run(*arguments, *quicker)
+        assert done.exit_code == 0, (arguments, done.stderr)
+
+
+@pytest.mark.parametrize("name", ["commands.md", "lookup.md", "settings.md"])
+def test_the_python_examples_run(run, name):
+    examples = blocks(ROOT / "docs" / name, "python")
+    assert examples
+    for example in examples:
+        exec(example, {})
+
+
+def test_every_command_is_in_the_manual():
+    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    assert [name for name in COMMANDS if f"datasheet {name}" not in manual] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\(([\w./-]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_page_of_job_keys_is_current():
+    assert (ROOT / "docs/job-keys.md").read_text(encoding="utf-8") == key_reference(), "run: make docs"
