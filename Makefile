@@ -10,6 +10,7 @@ demo: install pango
 	@$(BIN)/datasheet compare examples/compare/duty.toml -o output/compare.pdf > /dev/null
 
 test: install pango
+	@$(BIN)/python -m compileall -q datasheet
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: install

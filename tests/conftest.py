@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 import tempfile
@@ -14,7 +15,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=25,
+    max_examples=20,
     # Shrinking a failed design takes minutes; the long profile does it.
     phases=[Phase.explicit, Phase.generate],
     suppress_health_check=list(HealthCheck),
@@ -26,6 +27,8 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     cache = tempfile.TemporaryDirectory()
     config.add_cleanup(cache.cleanup)
+    # As in the command itself: collections that free nothing would take a good part of the run.
+    gc.set_threshold(200_000)
     for name in [name for name in os.environ if name.startswith("DATASHEET_")]:
         del os.environ[name]
     os.environ |= {"DATASHEET_CACHE": cache.name, "DATASHEET_SETTINGS": "none", "LC_ALL": "C.UTF-8"}

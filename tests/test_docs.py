@@ -8,6 +8,7 @@ import pytest
 from samples import EXAMPLES, ROOT
 
 from datasheet.cli import COMMANDS
+from datasheet.cli.publish import command as publish
 from datasheet.engine.key_reference import key_reference
 
 PAGES = [ROOT / "README.md", ROOT / "README.ja.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,9 +27,11 @@ def commands(page):
 def test_the_commands_of_a_page_run_in_order(run, page):
     shutil.copytree(EXAMPLES, "examples")
     for arguments in commands(page):
-        # The library's PDFs take a minute; test_publish.py writes some of them.
-        quicker = ["--format", "html"] if arguments[0] == "publish" else []
-        done = run(*arguments, *quicker)
+        if arguments[0] == "publish":
+            # The library takes a minute, so only the options are read here; test_publish.py publishes it.
+            with publish.make_context("publish", arguments[1:]):
+                continue
+        done = run(*arguments)
         assert done.exit_code == 0, (arguments, done.stderr)
 
 

@@ -1,5 +1,6 @@
 """What plain and guided conveyor belts share: keys, the wrap factor, power, ranking and summary."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
@@ -33,13 +34,12 @@ class ConveyingJob(Job):
     efficiency: Annotated[float, Field(ge=0.01, le=1)] = 0.5
 
 
-def begin(job: ConveyingJob, calc: Calculation, belt: Row, use: str | None) -> tuple[Symbol, Symbol, Symbol]:
-    """Record the belt and the path. Returns the width, the horizontal length and the lift."""
-    assert job.width_mm
-    calc.values |= {"belt": job.belt, "order_code": f"{job.belt} {format_number(job.width_mm, INPUT_DIGITS)} mm"}
+def begin(job: ConveyingJob, calc: Calculation, belt: Row, use: str | None) -> tuple[Symbol, Symbol]:
+    """Record the belt and the path. Returns the horizontal length and the lift."""
+    calc.values |= {"belt": job.belt, "order_code": job.belt}
     calc.facts |= {"type": belt, "wanted_use": use or "general"}
     calc.heading("pull")
-    width, length, lift = calc.given("width_mm", "B"), calc.given("length_m", "L"), calc.given("lift_m", "H")
+    length, lift = calc.given("length_m", "L"), calc.given("lift_m", "H")
     if job.lift_m:
         calc.derive("incline_deg", "α", atan(lift / length), "incline")
     if use:
@@ -48,7 +48,7 @@ def begin(job: ConveyingJob, calc: Calculation, belt: Row, use: str | None) -> t
         verdict: Status = "warning" if "belt" in calc.stated else "fail"
         calc.require("use", belt["use"] == use, found, wanted, belt.source, otherwise=verdict, wanted=wanted)
     check_ordinary_temperature(calc)
-    return width, length, lift
+    return length, lift
 
 
 def sized_pull(calc: Calculation, signed: Symbol, empty: Expression) -> Symbol:
@@ -73,6 +73,17 @@ def wrap_factor(calc: Calculation, listed: Sequence[Row], friction: Symbol) -> S
     return calc.step("wrap_factor", "K", grip / (grip - 1), FORMULA.fill(number=4))
 
 
+def belt_width(job: ConveyingJob, calc: Calculation, needed_mm: float) -> Symbol:
+    """The job's width, or the first step that is wide enough."""
+    step, most = calc.rules["conveyor_width_step"], calc.rules["conveyor_width_most"]
+    if job.width_mm:
+        width = calc.given("width_mm", "B")
+    else:
+        width = calc.chosen("width_mm", "B", step * max(1, math.ceil(min(needed_mm, most) / step)))
+    calc.values["order_code"] = f"{job.belt} {format_number(width.value, INPUT_DIGITS)} mm"
+    return width
+
+
 def motor(calc: Calculation, pull_kgf: Expression) -> None:
     const = calc.const
     calc.heading("power")
@@ -89,11 +100,7 @@ def finish(calc: Calculation, greatest: Symbol, pull: Symbol, width: Symbol, all
 
 
 def candidates(job: ConveyingJob, catalog: Catalog, table: str) -> Iterator[list[Pins]]:
-    rules = catalog.constants("general_constants")
-    step, most = int(rules["conveyor_width_step"]), int(rules["conveyor_width_most"])
-    belts = [job.belt] if job.belt else catalog.column(table, "belt")
-    widths = [job.width_mm] if job.width_mm else map(float, range(step, most + 1, step))
-    yield [{"belt": belt, "width_mm": width} for width in widths for belt in belts]
+    yield [{"belt": belt} for belt in ([job.belt] if job.belt else catalog.column(table, "belt"))]
 
 
 def criteria(job: ConveyingJob) -> list[Criterion]:

@@ -38,7 +38,7 @@ class ConveyorJob(ConveyingJob):
 def calculate(job: ConveyorJob, calc: Calculation) -> None:
     catalog, const = calc.catalog, calc.const
     belt = catalog.row("conveyor_types", belt=job.belt)
-    width, length, lift = conveying.begin(job, calc, belt, job.use)
+    length, lift = conveying.begin(job, calc, belt, job.use)
 
     support = catalog.row("conveyor_frictions", support=job.support)
     if job.knife_edge:
@@ -71,6 +71,9 @@ def calculate(job: ConveyorJob, calc: Calculation) -> None:
     initial = calc.read(
         "initial_kgf_cm", "T_c", catalog.row("conveyor_initial_tensions", plies=job.plies), "initial_kg_cm"
     )
+    spare = belt["allowable_kg_cm"] - initial.value
+    needed = 10 * max(by_grip.value / belt["allowable_kg_cm"], pull.value / spare) if spare > 0 else None
+    width = conveying.belt_width(job, calc, math.inf if needed is None else needed)
     by_initial = calc.step("preset_tension_kgf", "F_M2", pull + width / 10 * initial, FORMULA.fill(number=5))
     greatest = calc.step("max_tension_n", "F_M", STANDARD_GRAVITY * larger(by_grip, by_initial), 5)
     calc.derive("initial_tension_n", "T_o", STANDARD_GRAVITY * (width / 10) * initial, "newtons")
@@ -83,8 +86,6 @@ def calculate(job: ConveyorJob, calc: Calculation) -> None:
         return STANDARD_GRAVITY * max(size * factor.value / width.value, size / width.value + initial.value / 10)
 
     calc.facts["tension_at"] = tension_at
-    spare = allowable.value - STANDARD_GRAVITY * initial.value / 10
-    needed = max(pull_n.value * factor.value / allowable.value, pull_n.value / spare) if spare > 0 else None
     change = (
         {"load_kg_m": drive.round_figure(0.9 * job.load_kg_m * width.value / needed)}
         if job.load_kg_m and needed

@@ -58,7 +58,7 @@ class GuidedConveyorJob(ConveyingJob):
 def calculate(job: GuidedConveyorJob, calc: Calculation) -> None:
     catalog, gravity = calc.catalog, calc.const["gravity"]
     belt = catalog.row("guided_types", belt=job.belt)
-    width, length, lift = conveying.begin(job, calc, belt, job.use)
+    length, lift = conveying.begin(job, calc, belt, job.use)
 
     formula = catalog.row("guided_formulas", support=job.support, accumulating=job.accumulating)
     load, idlers = calc.given("load_kg", "W"), calc.given("idlers_kg", "W_O")
@@ -82,6 +82,7 @@ def calculate(job: GuidedConveyorJob, calc: Calculation) -> None:
         grip = calc.derive("friction", "μ", friction, "guided_friction")
     factor = conveying.wrap_factor(calc, listed, grip)
     greatest = calc.step("max_tension_n", "F_M", factor * pull_n, formula.source)
+    width = conveying.belt_width(job, calc, greatest.value / belt["allowable_n_mm"])
     tension = calc.step("tension_n_mm", "t", greatest / width, formula.source)
     allowable = calc.read("allowable_tension_n_mm", "t_a", belt, "allowable_n_mm")
     calc.check(
