@@ -232,3 +232,12 @@ def test_any_value_is_read_or_refused_with_a_mend(value):
         except Unreadable as error:
             said = error.mend.ja
         assert kind != "number" or said not in ("nan", "inf", "-inf")
+
+
+def test_a_job_stored_in_format_1_opens_whole(tmp_path):
+    stored = """{"job_format": 1, "family": "guided-conveyor", "customer": "例", "report_no": "007",
+    "date": "2026-12-01", "width_mm": 300.0, "length_m": 4.0, "load_kg": 60.0, "support": "table", "lagged": true,
+    "chemicals": ["soap"]}"""
+    job = datasheet.design(write(tmp_path, "job.json", stored)).job
+    expected = json.loads(stored) | {"date": datetime.date(2026, 12, 1), "chemicals": ("soap",)}
+    assert job | {"job_format": 1} == expected

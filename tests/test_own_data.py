@@ -1,5 +1,6 @@
 """A user's own catalogue folders."""
 
+import json
 import shutil
 
 import pytest
@@ -138,3 +139,24 @@ def test_the_option_names_the_folder_for_one_command(run):
     assert run("catalog", "show", "EX-1200", "--data", EXAMPLES / "data").exit_code == 0
     assert run("catalog", "show", "EX-1200").exit_code == 2
     assert "no-such" in run("--data", "no-such", "catalog", "build").stderr
+
+
+def test_a_table_of_the_users_own_is_shown_and_audited(own, run):
+    declared = """
+[tables.shop_ratings]
+number = "Sheet 1"
+title = "Shop ratings"
+key = ["rpm", "pulley_mm"]
+matrix = { across = "pulley_mm", value = "power_kw" }
+[tables.shop_ratings.columns]
+rpm = { ja = "回転速度", en = "Speed", unit = "r/min" }
+pulley_mm = { ja = "プーリ径", en = "Pulley", unit = "mm" }
+power_kw = { ja = "容量", en = "Rating", unit = "kW", safer = "lower", optional = true }
+"""
+    sizes = (50, 60, 70, 80, 90, 100)
+    rows = [[rpm, *(round(rpm**0.8 * size / 10_000, 2) for size in sizes)] for rpm in range(500, 4001, 500)]
+    rows[3][3] = round(rows[3][3] * 1.3, 2)
+    own(MANIFEST + declared, shop_ratings="\n".join(",".join(map(str, row)) for row in [["rpm", *sizes], *rows]))
+    assert "Example Co." in run("catalog", "show", "shop_ratings").stdout
+    (finding,) = json.loads(run("catalog", "audit", "shop_ratings", "--json").stdout)["findings"]
+    assert (finding["row"], finding["unsafe"]) == ({"rpm": 2000, "pulley_mm": 70}, True)
