@@ -90,7 +90,8 @@ def _runners_up(ranked: Sequence[Calculation]) -> list[Calculation]:
 def _why_lower(calc: Calculation, best: Calculation, criteria: Sequence[Criterion]) -> Text:
     if failed := calc.checks_with("fail"):
         check = failed[0]
-        return calc.text("loses.fails", check=check.label, value=check.shown_value, limit=check.shown_limit)
+        name = "loses.lacks" if check.expected else "loses.fails"
+        return calc.text(name, check=check.label, value=check.shown_value, limit=check.shown_limit)
     for criterion in criteria:
         own, winning = criterion.score(calc), criterion.score(best)
         if own != winning:

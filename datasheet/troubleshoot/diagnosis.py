@@ -20,7 +20,7 @@ class Fault(NamedTuple):
 
     @property
     def text(self) -> Text:
-        said = Text("{symptom} ― {cause}。{evidence}", "{symptom} — {cause}. {evidence}")
+        said = Text("{symptom}: まず「{cause}」を疑う。{evidence}", "{symptom}: first suspect “{cause}”. {evidence}")
         return said.fill(symptom=self.symptom.title, cause=self.diagnosis.cause.title, evidence=self.evidence.text)
 
 
