@@ -1,6 +1,6 @@
 """The packaged fonts, cut down to the characters of one document.
 
-Left to WeasyPrint, subsetting Noto Sans CJK takes 25 s on a machine without libharfbuzz-subset.
+Without libharfbuzz-subset, WeasyPrint takes many times longer to subset Noto Sans CJK than to make the pages.
 """
 
 import html
