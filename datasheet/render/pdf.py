@@ -9,17 +9,21 @@ from typing import Any
 from datasheet.machine import load_weasyprint
 from datasheet.render.fonts import Font, font_rules, subset_fonts, within_our_fonts
 
+_NEXT_LINE_RULE = ".on-next-line { white-space: pre-line }"
+
 
 def lay_out(markup: str, css: str, lettering: str = "", base_url: str | None = None) -> Any:
     """The pages, as a WeasyPrint document. `lettering` is markup with more characters for the fonts to hold."""
     weasyprint = load_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
 
-    markup = within_our_fonts(markup)
+    markup = _lighter(within_our_fonts(markup))
     fonts = subset_fonts(markup + lettering)
     fetcher = asset_fetcher({_address(font): font.content for font in fonts})
     configuration = FontConfiguration()
-    faces = weasyprint.CSS(string=font_rules(fonts, _address), font_config=configuration, url_fetcher=fetcher)
+    faces = weasyprint.CSS(
+        string=font_rules(fonts, _address) + _NEXT_LINE_RULE, font_config=configuration, url_fetcher=fetcher
+    )
     if "@font-face" in css:
         # A user's own fonts must be registered anew with each document's configuration.
         rules = weasyprint.CSS(string=css, font_config=configuration, url_fetcher=fetcher, base_url=base_url)
@@ -27,6 +31,12 @@ def lay_out(markup: str, css: str, lettering: str = "", base_url: str | None = N
         rules = _stylesheet(css, base_url)
     document = weasyprint.HTML(string=markup, url_fetcher=fetcher, base_url=base_url)
     return document.render(stylesheets=[faces, rules], font_config=configuration)
+
+
+def _lighter(markup: str) -> str:
+    """The same pages for less work: WeasyPrint computes a style for each <br> and each element with a language."""
+    markup = markup.replace('<br><span class="en" lang="en">', '<span class="en on-next-line">\n')
+    return markup.replace('<span class="en" lang="en">', '<span class="en">')
 
 
 @lru_cache(maxsize=4)
